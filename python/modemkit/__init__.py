@@ -1,0 +1,1 @@
+"""Modems for GNU Radio."""

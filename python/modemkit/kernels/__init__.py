@@ -1,0 +1,1 @@
+"""C++ kernels, built from lib/. They take arrays and know nothing of GNU Radio."""

@@ -1,0 +1,1 @@
+"""Waveforms and protocols, a folder per mode. Nothing here imports GNU Radio."""

@@ -1,0 +1,1 @@
+"""cohpsk, the modem of FreeDV 700C."""
