@@ -1,0 +1,106 @@
+"""libcodec2's FreeDV 700C modem and vocoder, the peer that tests and benchmarks talk to."""
+
+import ctypes
+import ctypes.util
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+SAMPLES_PER_FRAME = 640  # of the modem signal and of speech alike
+BITS_PER_FRAME = 56
+FULL_SCALE = 32768
+FREEDV_MODE_700C = 6  # freedv_api.h
+CODEC2_MODE_700C = 8  # codec2.h
+
+Audio = NDArray[np.float64]
+Bits = NDArray[np.uint8]
+Speech = NDArray[np.int16]
+
+
+def modulate(bits: Bits) -> Audio:
+    """Clipped 8 kHz audio, full scale 1, for (n, 56) bits.
+
+    libcodec2 stops dead, so the last frame is cut off in its filter: send a spare one.
+    """
+    frames = np.asarray(bits, np.uint8).reshape(-1, BITS_PER_FRAME)
+    return _transmit(_library().freedv_rawdatacomptx, np.packbits(frames, axis=1))
+
+
+def modulate_speech(speech: Speech) -> Audio:
+    """Clipped 8 kHz audio, full scale 1, for 8 kHz speech."""
+    return _transmit(_library().freedv_comptx, _whole_frames(speech, SAMPLES_PER_FRAME))
+
+
+def demodulate(audio: Audio) -> Bits:
+    """The (m, 56) bits of the frames received in sync. The audio may have any level."""
+    packed = np.zeros(BITS_PER_FRAME // 8, np.uint8)
+    return np.unpackbits(_receive(_library().freedv_rawdatarx, audio, packed), axis=1)
+
+
+def demodulate_speech(audio: Audio) -> Speech:
+    """The speech of the frames received in sync."""
+    speech = np.zeros(2 * SAMPLES_PER_FRAME, np.int16)  # out of sync it may write over a frame
+    return _receive(_library().freedv_rx, audio, speech)[:, :SAMPLES_PER_FRAME].ravel()
+
+
+def vocode(speech: Speech) -> Speech:
+    """Speech through the Codec 2 700C encoder and decoder, with no modem between them."""
+    library = _library()
+    frames = _whole_frames(speech, SAMPLES_PER_FRAME // 2)
+    packed = np.zeros(4, np.uint8)
+    codec = ctypes.c_void_p(library.codec2_create(CODEC2_MODE_700C))
+    for frame in frames:
+        library.codec2_encode(codec, packed.ctypes, frame.ctypes)
+        library.codec2_decode(codec, frame.ctypes, packed.ctypes)
+    library.codec2_destroy(codec)
+    return frames.ravel()
+
+
+@cache
+def _library() -> ctypes.CDLL:
+    name = ctypes.util.find_library("codec2")
+    if name is None:
+        raise OSError("libcodec2 is not installed; Debian has it in libcodec2-dev")
+    library = ctypes.CDLL(name)
+    library.freedv_open.restype = ctypes.c_void_p
+    library.codec2_create.restype = ctypes.c_void_p
+    return library
+
+
+@contextmanager
+def _modem() -> Iterator[ctypes.c_void_p]:
+    modem = ctypes.c_void_p(_library().freedv_open(FREEDV_MODE_700C))
+    try:
+        yield modem
+    finally:
+        _library().freedv_close(modem)
+
+
+def _whole_frames(speech: Speech, length: int) -> Speech:
+    return np.pad(np.asarray(speech, np.int16), (0, -len(speech) % length)).reshape(-1, length)
+
+
+def _transmit(send: Any, payloads: NDArray[Any]) -> Audio:
+    signal = np.zeros((len(payloads), SAMPLES_PER_FRAME), np.complex64)
+    with _modem() as modem:
+        for samples, payload in zip(signal, payloads, strict=True):
+            send(modem, samples.ctypes, payload.ctypes)
+    return signal.real.ravel().astype(np.float64) / FULL_SCALE
+
+
+def _receive(read: Any, audio: Audio, output: NDArray[Any]) -> NDArray[Any]:
+    """Feeds the audio to `read`, and stacks what it writes to `output` while in sync."""
+    peak = np.max(np.abs(audio), initial=1e-9)
+    remaining = np.round(audio * (FULL_SCALE / 2 / peak)).astype(np.int16)
+    frames = []
+    with _modem() as modem:
+        while (wanted := _library().freedv_nin(modem)) <= len(remaining):
+            read(modem, output.ctypes, remaining.ctypes)
+            if _library().freedv_get_sync(modem):
+                frames.append(output.copy())
+            remaining = remaining[wanted:]
+    return np.array(frames, output.dtype).reshape(-1, len(output))
