@@ -1,6 +1,195 @@
+// The Python module gnuradio.modemkit.kernels.cohpsk; cohpsk.pyi describes it.
+#include "cohpsk/decision.h"
+#include "cohpsk/demodulator.h"
+#include "cohpsk/matched_filter.h"
+#include "cohpsk/search.h"
+#include "cohpsk/smoother.h"
+
+#include <pybind11/complex.h>
+#include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
+
+#include <mutex>
+#include <vector>
+
+namespace py = pybind11;
+using namespace py::literals;
+using namespace gr::modemkit::cohpsk;
+
+namespace
+{
+
+using Complex = std::complex<float>;
+template <typename T>
+using Array = py::array_t<T, py::array::c_style | py::array::forcecast>;
+
+void require(bool condition, const char* message)
+{
+    if (!condition)
+        throw py::value_error(message);
+}
+
+// The demodulator, taking and giving whole arrays.
+class ArrayDemodulator
+{
+public:
+    explicit ArrayDemodulator(bool diversity) : d_kernel(diversity) {}
+
+    Array<Frame> process(const Array<Complex>& samples)
+    {
+        require(samples.ndim() == 1, "samples must be a one-dimensional array");
+        const Complex* data = samples.data();
+        const std::size_t count = samples.size();
+        return collect([&](std::vector<Frame>& frames) {
+            for (std::size_t taken = 0; taken < count; drain(frames))
+                taken += d_kernel.push(data + taken, count - taken);
+        });
+    }
+
+    Array<Frame> flush()
+    {
+        return collect([&](std::vector<Frame>& frames) {
+            d_kernel.flush();
+            drain(frames);
+        });
+    }
+
+    bool in_sync()
+    {
+        const std::lock_guard guard(d_mutex);
+        return d_kernel.in_sync();
+    }
+
+private:
+    template <typename Work>
+    Array<Frame> collect(Work work)
+    {
+        std::vector<Frame> frames;
+        {
+            const py::gil_scoped_release unlocked;
+            const std::lock_guard guard(d_mutex);
+            work(frames);
+        }
+        return Array<Frame>(frames.size(), frames.data());
+    }
+
+    void drain(std::vector<Frame>& frames)
+    {
+        for (Frame frame; d_kernel.pop(frame);)
+            frames.push_back(frame);
+    }
+
+    Demodulator d_kernel;
+    std::mutex d_mutex; // without the GIL, nothing else keeps two threads apart
+};
+
+// The inner steps, one at a time. Arrays have a column for each of the 14 carriers.
+
+const Carriers carriers(true);
+
+template <typename Lanes, typename T>
+Lanes to_lanes(const Array<T>& values, py::ssize_t row)
+{
+    require(values.ndim() == 2 && values.shape(1) == carriers.count, "expected 14 columns");
+    Lanes result{};
+    for (int c = 0; c < carriers.count; ++c)
+        result.set(lane_of(c), values.at(row, c));
+    return result;
+}
+
+void from_lanes(const Row& values, Array<Complex>& result, py::ssize_t row)
+{
+    for (int c = 0; c < carriers.count; ++c)
+        result.mutable_at(row, c) = values[lane_of(c)];
+}
+
+Baseband to_baseband(const Array<Complex>& samples)
+{
+    require(samples.ndim() == 1 && samples.size() <= Baseband::capacity,
+            "expected at most 8192 samples in one dimension");
+    Baseband baseband;
+    for (py::ssize_t i = 0; i < samples.size(); ++i)
+        baseband.append(samples.at(i));
+    return baseband;
+}
+
+Array<Complex> matched_filter(const Array<Complex>& samples, float offset_hz)
+{
+    const Baseband baseband = to_baseband(samples);
+    require(baseband.end() >= pulse_length, "expected at least 192 samples");
+    MatchedFilter filter(carriers);
+    filter.tune(offset_hz);
+    const int count = (baseband.end() - pulse_length) / row_length + 1;
+    Array<Complex> rows({count, carriers.count});
+    for (int row = 0; row < count; ++row)
+        from_lanes(filter.read(baseband, row * row_length), rows, row);
+    return rows;
+}
+
+Array<Complex> search_turns(const Array<Complex>& samples)
+{
+    const Baseband baseband = to_baseband(samples);
+    const auto search = std::make_unique<Search>(carriers);
+    for (Position start = 0; start + Search::span <= baseband.end(); start += frame_length)
+        search->examine(baseband, start);
+    Array<Complex> turns({2 * Search::max_shift + 1, Search::timings});
+    for (int i = 0; i < turns.shape(0); ++i) {
+        const Search::PerTiming turn = search->mean_turn(i - Search::max_shift);
+        for (int timing = 0; timing < Search::timings; ++timing)
+            turns.mutable_at(i, timing) = turn[timing];
+    }
+    return turns;
+}
+
+Array<Complex> smooth(const Array<Complex>& rows, const Array<Complex>& symbols, float width)
+{
+    const auto& widths = Smoother::widths;
+    const std::size_t index = std::find(widths.begin(), widths.end(), width) - widths.begin();
+    require(index < widths.size(), "the width must be 1.5, 2.5, 4, 6.5 or 10 rows");
+    require(rows.ndim() == 2 && rows.shape(0) == Smoother::rows, "expected 48 rows");
+    Smoother::Looks looks;
+    for (int row = 0; row < Smoother::rows; ++row)
+        looks[row] = Look::at(to_lanes<Row>(rows, row), to_lanes<Row>(symbols, row));
+    const Smoother smoother(carriers);
+    Array<Complex> gains({Smoother::rows, carriers.count});
+    for (int row = 0; row < Smoother::rows; ++row)
+        from_lanes(smoother.estimate(looks, row, index).gain, gains, row);
+    return gains;
+}
+
+py::tuple decide(const Array<Complex>& rows, const Array<Complex>& gains,
+                 const Array<float>& weights)
+{
+    const int count = rows.shape(0);
+    Array<float> soft_bits({count, carriers_per_copy, 2});
+    Array<Complex> expected({count, carriers.count});
+    for (int row = 0; row < count; ++row) {
+        const Decision decision(to_lanes<Row>(rows, row), to_lanes<Row>(gains, row),
+                                to_lanes<PerCarrier>(weights, row));
+        from_lanes(decision.expected, expected, row);
+        for (int c = 0; c < carriers_per_copy; ++c) {
+            soft_bits.mutable_at(row, c, 0) = decision.first_bit[c];
+            soft_bits.mutable_at(row, c, 1) = decision.second_bit[c];
+        }
+    }
+    return py::make_tuple(soft_bits, expected);
+}
+
+} // namespace
 
 PYBIND11_MODULE(cohpsk, module)
 {
-    module.doc() = "The cohpsk demodulator.";
+    module.doc() = "The cohpsk (FreeDV 700C) demodulator.";
+    PYBIND11_NUMPY_DTYPE(Frame, time, soft_bits, symbols, snr_db, offset_hz, first);
+
+    py::class_<ArrayDemodulator>(module, "Demodulator")
+        .def(py::init<bool>(), "diversity"_a = true)
+        .def("process", &ArrayDemodulator::process, "samples"_a)
+        .def("flush", &ArrayDemodulator::flush)
+        .def_property_readonly("in_sync", &ArrayDemodulator::in_sync);
+
+    module.def("matched_filter", matched_filter, "baseband"_a, "offset_hz"_a);
+    module.def("search_turns", search_turns, "baseband"_a);
+    module.def("smooth", smooth, "rows"_a, "symbols"_a, "width"_a);
+    module.def("decide", decide, "rows"_a, "gains"_a, "weights"_a);
 }

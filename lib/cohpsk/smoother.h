@@ -1,0 +1,50 @@
+// Estimates each carrier's channel gain from the rows around it in time.
+//
+// A row times the conjugate of its symbols is a noisy look at the gain. Pilots are known, and a
+// data symbol counts as far as its decision is sure. The looks are averaged under a bell curve.
+#pragma once
+
+#include "cohpsk/waveform.h"
+
+#include <array>
+
+namespace gr::modemkit::cohpsk
+{
+
+struct Look {
+    MODEMKIT_INLINE static Look at(const Row& row, const Row& symbols)
+    {
+        return {row * conj(symbols), norm(symbols)};
+    }
+
+    Row gain{};             // times the certainty
+    PerCarrier certainty{}; // 1 for a pilot, 0 for a symbol that could be anything
+};
+
+struct Estimate {
+    Row gain;
+    float noise; // the gain's error power, as a share of the noise in one row
+};
+
+class Smoother
+{
+public:
+    static constexpr int rows = 8 * rows_per_frame;
+    using Looks = std::array<Look, rows>; // oldest first
+
+    // The bell's standard deviation in rows: from polar flutter to a steady path.
+    static constexpr std::array<float, 5> widths = {1.5f, 2.5f, 4, 6.5f, 10};
+
+    explicit Smoother(const Carriers& carriers);
+
+    // The gain at `row`, from all the others: a symbol must not vouch for its own decision.
+    Estimate estimate(const Looks& looks, int row, int width_index) const;
+
+private:
+    static constexpr float reach = 3; // standard deviations
+
+    const Carriers& d_carriers;
+    std::array<std::array<float, rows>, widths.size()> d_bells{}; // by distance in rows
+};
+
+} // namespace gr::modemkit::cohpsk

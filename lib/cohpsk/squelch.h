@@ -1,0 +1,41 @@
+// Decides, pilot pair by pilot pair, whether the signal is still there.
+//
+// It is a sequential test. A pair that does not resemble the last few runs up a debt, and later
+// ones pay it off: a fade is in doubt for a while and then confirmed, the end of an over never is.
+#pragma once
+
+#include "cohpsk/pilots.h"
+
+namespace gr::modemkit::cohpsk
+{
+
+class Squelch
+{
+public:
+    Squelch(const PilotPair& first, int carriers);
+
+    void hear(const PilotPair& pair);
+
+    // The signal has lasted up to the latest pair.
+    bool confirmed() const { return d_doubtful_frames == 0; }
+    bool lost() const;
+
+    // Comparable with the search's.
+    float score() const { return d_score; }
+
+    static constexpr int longest_doubt = 20; // frames
+
+private:
+    float evidence(const PilotPair& pair) const;
+
+    int d_carriers;
+    Row d_expected;
+    Turn<lanes> d_matched, d_opposed;
+    float d_score = 0;
+    float d_usual_evidence;
+    float d_debt = 0;
+    float d_shortfall = 0; // like the debt, but with no ceiling
+    int d_doubtful_frames = 0;
+};
+
+} // namespace gr::modemkit::cohpsk
