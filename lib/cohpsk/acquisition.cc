@@ -15,6 +15,7 @@ constexpr int fewest_pairs = 3;
 // Sums over pilot pairs.
 struct Survey {
     int pairs = 0;
+    float score = 0;
     PerCarrier power{}, noise{};
     std::complex<float> row_turn; // from the first pilot to the second
 
@@ -46,6 +47,7 @@ Survey look_back(Position latest, double earliest, const Carriers& carriers,
             squelch->hear(pair);
         else
             squelch.emplace(pair, carriers.count);
+        all.score = squelch->score();
         if (squelch->confirmed())
             confirmed = all;
         if (squelch->lost())
@@ -75,7 +77,7 @@ std::optional<Acquisition> acquire(const Candidate& candidate, double earliest,
     if (survey.pairs < fewest_pairs)
         return std::nullopt;
     return Acquisition{candidate.position - (survey.pairs - 1) * frame_length, offset_hz,
-                       survey.power / survey.pairs, survey.noise / survey.pairs};
+                       survey.score, survey.power / survey.pairs, survey.noise / survey.pairs};
 }
 
 } // namespace gr::modemkit::cohpsk

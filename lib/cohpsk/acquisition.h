@@ -10,6 +10,7 @@ namespace gr::modemkit::cohpsk
 struct Acquisition {
     double position; // of the first frame
     float offset_hz;
+    float score;             // see Recognition
     PerCarrier power, noise; // rough, from the pilots alone
 };
 

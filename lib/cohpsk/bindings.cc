@@ -141,16 +141,16 @@ Array<Complex> search_turns(const Array<Complex>& samples)
     return turns;
 }
 
-Array<Complex> smooth(const Array<Complex>& rows, const Array<Complex>& symbols, float width)
+Array<Complex> smooth(const Array<Complex>& raw, float width)
 {
     const auto& widths = Smoother::widths;
     const std::size_t index = std::find(widths.begin(), widths.end(), width) - widths.begin();
     require(index < widths.size(), "the width must be 1.5, 2.5, 4, 6.5 or 10 rows");
-    require(rows.ndim() == 2 && rows.shape(0) == Smoother::rows, "expected 48 rows");
+    require(raw.ndim() == 2 && raw.shape(0) == Smoother::rows, "expected 48 rows");
     Smoother::Looks looks;
     for (int row = 0; row < Smoother::rows; ++row)
-        looks[row] = Look::at(to_lanes<Row>(rows, row), to_lanes<Row>(symbols, row));
-    const Smoother smoother(carriers);
+        looks[row] = {to_lanes<Row>(raw, row), 1};
+    const Smoother smoother;
     Array<Complex> gains({Smoother::rows, carriers.count});
     for (int row = 0; row < Smoother::rows; ++row)
         from_lanes(smoother.estimate(looks, row, index).gain, gains, row);
@@ -190,6 +190,6 @@ PYBIND11_MODULE(cohpsk, module)
 
     module.def("matched_filter", matched_filter, "baseband"_a, "offset_hz"_a);
     module.def("search_turns", search_turns, "baseband"_a);
-    module.def("smooth", smooth, "rows"_a, "symbols"_a, "width"_a);
+    module.def("smooth", smooth, "looks"_a, "width"_a);
     module.def("decide", decide, "rows"_a, "gains"_a, "weights"_a);
 }

@@ -11,18 +11,10 @@ namespace gr::modemkit::cohpsk
 namespace
 {
 
-// A lock that scores this well cannot be on the wrong frequency, and the search can rest. The
-// nearest false one, 12.5 Hz off, scores 0.7.
-constexpr float beyond_doubt = 0.78f;
-
-// What a candidate must score to take over. The margin covers the noise between two measurements.
-float score_to_beat(const Lock& lock)
-{
-    return 1.15f * lock.squelch().score() + 0.05f;
-}
-
 // Silence enough to carry the last pilots through the search, and then through the equaliser.
 constexpr int flush_frames = 6;
+
+constexpr int rival_frames = 3;
 
 } // namespace
 
@@ -71,30 +63,28 @@ private:
         const std::size_t taken = d_front_end.push(samples, count, d_baseband);
         follow();
         if (d_search_start + Search::span <= d_baseband.end()) {
-            if (wants_search())
+            if (!d_lock || !d_lock->beyond_doubt())
                 search();
             d_search_start += frame_length;
         }
         return taken;
     }
 
-    bool wants_search() const
-    {
-        return !d_lock || !d_lock->squelch().confirmed() ||
-               d_lock->squelch().score() < beyond_doubt;
-    }
-
     void search()
     {
         d_search.examine(d_baseband, d_search_start);
         const auto candidate = d_search.candidate();
-        if (!candidate || (d_lock && candidate->score < score_to_beat(*d_lock)))
+        if (!candidate || (d_lock && d_lock->follows(candidate->position, candidate->offset_hz)))
             return;
-        if (const auto start = acquire(*candidate, d_earliest, d_carriers, d_baseband, d_scout)) {
-            d_lock.emplace(d_carriers, d_baseband, d_filter, *start);
-            d_search.forget(); // or its head start would unseat the new lock
-            follow();
-        }
+        // A rival is judged on frames that the lock has already given out, but starts after them.
+        const double horizon = d_earliest - (d_lock ? rival_frames * frame_length : 0);
+        auto start = acquire(*candidate, horizon, d_carriers, d_baseband, d_scout);
+        if (!start || (d_lock && !d_lock->yields_to(*start)))
+            return;
+        while (start->position < d_earliest)
+            start->position += frame_length;
+        d_lock.emplace(d_carriers, d_baseband, d_filter, *start);
+        follow();
     }
 
     void follow()
@@ -102,7 +92,7 @@ private:
         while (d_lock && d_lock->advance()) {
             while (const auto placed = d_lock->release())
                 deliver(*placed);
-            if (d_lock->squelch().lost())
+            if (d_lock->lost())
                 d_lock.reset();
         }
     }

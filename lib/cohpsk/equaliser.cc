@@ -9,6 +9,11 @@ namespace
 {
 
 constexpr float width_memory = 0.97f; // a frame: 2.7 s
+
+// What follows an over must not dilute the gains of its last frame. In a long fade all rows have
+// this weight, so they still count.
+constexpr float unheard_weight = 0.1f;
+
 constexpr float snr_memory_frames = 12;
 constexpr float snr_bandwidth_hz = 3000;
 constexpr float lowest_snr = 1e-3f;
@@ -63,18 +68,17 @@ void store(const Decision& decision, int data_row, Frame& frame)
 } // namespace
 
 Equaliser::Equaliser(const Carriers& carriers, const Levels& levels, const Pilots& first)
-    : d_carriers(carriers), d_levels(levels), d_smoother(carriers),
-      d_paths(carriers, levels.weights())
+    : d_carriers(carriers), d_levels(levels), d_paths(carriers, levels.weights())
 {
-    put_pilots(first);
+    put_pilots(first, 1);
 }
 
-void Equaliser::put_pilots(const Pilots& pilots)
+void Equaliser::put_pilots(const Pilots& pilots, float weight)
 {
     for (int i = 0; i < pilot_rows; ++i) {
         const int row = rows - pilot_rows + i;
         d_rows[row] = d_levels.limit(pilots[i]);
-        d_looks[row] = {d_rows[row] * d_carriers.pilots[i], 1};
+        d_looks[row] = {d_rows[row] * d_carriers.pilots[i], weight};
     }
 }
 
@@ -86,19 +90,24 @@ Row Equaliser::gain_at(int row, int width_index) const
 Decision Equaliser::decide(int row, const Row& gain)
 {
     const Decision decision(d_rows[row], gain, d_levels.weights());
-    d_looks[row] = Look::at(d_rows[row], decision.expected);
+    d_looks[row].gain = d_rows[row] * conj(decision.expected);
     return decision;
 }
 
-void Equaliser::learn_paths(int first_row)
+void Equaliser::decide_frame(int first_row, float weight)
 {
-    Look total;
-    for (int row = first_row; row < first_row + rows_per_frame; ++row) {
-        total.gain += d_looks[row].gain;
-        total.certainty += d_looks[row].certainty;
+    for (int row = first_row; row < first_row + data_rows; ++row) {
+        decide(row, gain_at(row, d_width_index));
+        d_looks[row].weight = weight;
     }
-    const float looks = d_carriers.mean(total.certainty);
-    d_paths.learn(total.gain * (std::sqrt(looks) / total.certainty), d_levels.weights());
+}
+
+void Equaliser::learn_paths()
+{
+    Row total{};
+    for (int row = latest_data - pilot_rows; row < latest_data + data_rows; ++row)
+        total += d_looks[row].gain;
+    d_paths.learn(total * (1 / std::sqrt(float(rows_per_frame))), d_levels.weights());
 }
 
 // The best width is the one that has lately predicted the pilots best from the rows around them.
@@ -114,7 +123,7 @@ void Equaliser::choose_width()
     d_width_index = best - d_width_errors.begin();
 }
 
-MODEMKIT_SIMD void Equaliser::add(const Data& data, const Pilots& pilots)
+MODEMKIT_SIMD void Equaliser::add(const Data& data, const Pilots& pilots, bool heard)
 {
     std::copy(d_rows.begin() + rows_per_frame, d_rows.end(), d_rows.begin());
     std::copy(d_looks.begin() + rows_per_frame, d_looks.end(), d_looks.begin());
@@ -122,12 +131,13 @@ MODEMKIT_SIMD void Equaliser::add(const Data& data, const Pilots& pilots)
         d_rows[latest_data + i] = d_levels.limit(data[i]);
         d_looks[latest_data + i] = {};
     }
-    put_pilots(pilots);
+    const float weight = heard ? 1 : unheard_weight;
+    put_pilots(pilots, weight);
 
-    for (int first = latest_data; first > final_data; first -= rows_per_frame)
-        for (int row = first; row < first + data_rows; ++row)
-            decide(row, gain_at(row, d_width_index));
-    learn_paths(latest_data - pilot_rows);
+    decide_frame(latest_data, weight);
+    for (int first = latest_data - rows_per_frame; first > final_data; first -= rows_per_frame)
+        decide_frame(first, d_looks[first].weight);
+    learn_paths();
 }
 
 MODEMKIT_SIMD float Equaliser::finish(Frame& frame)

@@ -23,8 +23,8 @@ public:
 
     Equaliser(const Carriers& carriers, const Levels& levels, const Pilots& first);
 
-    // Takes a frame's data and the next frame's pilots.
-    void add(const Data& data, const Pilots& pilots);
+    // Takes a frame's data and the next frame's pilots, and whether those pilots were heard.
+    void add(const Data& data, const Pilots& pilots, bool heard);
 
     // Fills in the bits, symbols and SNR of the frame `look_ahead` before the latest. Returns how
     // late its rows were read, in rows.
@@ -38,10 +38,11 @@ private:
     static constexpr int latest_data = rows - rows_per_frame;
     static constexpr int final_data = latest_data - look_ahead * rows_per_frame;
 
-    void put_pilots(const Pilots& pilots);
+    void put_pilots(const Pilots& pilots, float weight);
     Row gain_at(int row, int width_index) const;
     Decision decide(int row, const Row& gain);
-    void learn_paths(int first_row);
+    void decide_frame(int first_row, float weight);
+    void learn_paths();
     void choose_width();
 
     const Carriers& d_carriers;

@@ -11,6 +11,9 @@ namespace
 // Beyond any real sample, 32-bit integers included, yet its square is far from overflowing.
 constexpr float largest_sample = 1e12f;
 
+// Times the block's mean size. Gaussian audio would have to stray by 6.4 deviations.
+constexpr float largest_peak = 8;
+
 // A Blackman-windowed sinc that cuts off at half the baseband rate; t is in input samples.
 double low_pass(double t)
 {
@@ -21,9 +24,9 @@ double low_pass(double t)
 }
 
 // NaN fails every comparison, so it becomes silence too.
-float sane(float x)
+float within(float limit, float x)
 {
-    return std::abs(x) < largest_sample ? x : 0;
+    return std::abs(x) < limit ? x : 0;
 }
 
 } // namespace
@@ -37,12 +40,25 @@ FrontEnd::FrontEnd()
         d_mixer[i] = std::polar(1.0, -2 * M_PI * centre_hz * i / sample_rate);
 }
 
+// A click is a few samples here, but a whole frame once the filters have spread it.
+MODEMKIT_SIMD void FrontEnd::blank()
+{
+    float* const parts = reinterpret_cast<float*>(d_block.data());
+    float total = 0;
+#pragma omp simd reduction(+ : total)
+    for (int i = 0; i < 2 * block_length; ++i)
+        total += std::abs(within(largest_sample, parts[i]));
+    const float limit = std::min(largest_peak * total / block_length, largest_sample);
+    for (int i = 0; i < 2 * block_length; ++i)
+        parts[i] = within(limit, parts[i]);
+}
+
 MODEMKIT_SIMD void FrontEnd::mix()
 {
     std::copy_n(d_re.begin() + block_length, taps, d_re.begin());
     std::copy_n(d_im.begin() + block_length, taps, d_im.begin());
     for (int i = 0; i < block_length; ++i) {
-        const float re = sane(d_block[i].real()), im = sane(d_block[i].imag());
+        const float re = d_block[i].real(), im = d_block[i].imag();
         d_re[taps + i] = re * d_mixer[i].real() - im * d_mixer[i].imag();
         d_im[taps + i] = re * d_mixer[i].imag() + im * d_mixer[i].real();
     }
@@ -70,6 +86,7 @@ std::size_t FrontEnd::push(const std::complex<float>* samples, std::size_t count
     std::copy_n(samples, taken, d_block.begin() + d_filled);
     d_filled += taken;
     if (d_filled == block_length) {
+        blank();
         mix();
         resample(baseband);
         d_filled = 0;

@@ -1,4 +1,5 @@
-// From 8 kHz audio frequencies to baseband: mixes 1500 Hz down to zero and resamples by 3/10.
+// From 8 kHz audio frequencies to baseband: blanks clicks, mixes 1500 Hz to zero, resamples by
+// 3/10.
 //
 // The filter passes 540 to 2460 Hz. It stops DC and the negative image of real audio.
 #pragma once
@@ -28,6 +29,7 @@ private:
     static constexpr int up = 3, down = 10;
     static_assert(sample_rate * up == baseband_rate * down);
 
+    void blank();
     void mix();
     void resample(Baseband& baseband) const;
 

@@ -12,13 +12,14 @@ constexpr float power_averaging = 1 / 16.f; // a row
 constexpr float largest_power = 9;          // times the mean: noise gets there once in 8000 rows
 
 constexpr float noise_averaging = 1 / 32.f; // a frame: good to 5%, which costs under 0.01 dB
-constexpr float first_guess_frames = 3;
+constexpr float first_guess_frames = 2;     // what the guess from the pilots is worth
 
 // A frame's residue falls outside these multiples of the true noise once in 20,000 frames.
 constexpr float surprisingly_low = 0.1f, surprisingly_high = 3.5f;
 
 // No sky-wave path lifts a carrier this far above both its neighbours and the median.
 constexpr float largest_peak = 4;
+constexpr float peak_penalty = 10; // so that a tone, taken for a signal, has an SNR of -10 dB
 
 constexpr float least_noise = 1e-4f; // of the carrier's power: the pulse is no cleaner than that
 
@@ -60,7 +61,7 @@ PerCarrier Levels::interference() const
         around.set(below, std::max(around[below], d_power[above]));
         around.set(above, std::max(around[above], d_power[below]));
     }
-    return d_power - around * largest_peak;
+    return (d_power - around * largest_peak) * peak_penalty;
 }
 
 void Levels::weigh()

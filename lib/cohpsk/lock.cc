@@ -3,6 +3,23 @@
 namespace gr::modemkit::cohpsk
 {
 
+namespace
+{
+
+// A false lock scores 0.7 at most, on the right timing and 12.5 Hz off...
+constexpr float sure_score = 0.78f;
+// ...unless the sender repeats one frame, as in silence. So every lock is first put to the test.
+constexpr int probation_frames = 40;
+
+// What the tracker pulls in unaided.
+constexpr double timing_reach = row_length / 4.0;
+constexpr float offset_reach_hz = frame_rate / 4;
+
+// The share of the way to a perfect score by which a rival must lead.
+constexpr float rival_margin = 0.2f;
+
+} // namespace
+
 template <typename Rows>
 Rows Lock::read()
 {
@@ -29,12 +46,12 @@ bool Lock::advance()
     if (d_tracker.position() + needed > d_baseband.end())
         return false;
 
-    d_positions.push(d_tracker.position() - pilot_rows * row_length);
+    d_positions.push(frame_position());
     const auto data = read<Equaliser::Data>();
     d_pilots = read<Equaliser::Pilots>();
     ++d_read;
-    d_equaliser.add(data, d_pilots);
     d_squelch.hear({d_pilots[0], d_pilots[1], d_carriers});
+    d_equaliser.add(data, d_pilots, d_squelch.heard());
 
     // The loops coast while the signal is in doubt.
     if (d_squelch.confirmed()) {
@@ -59,6 +76,24 @@ std::optional<Lock::Placed> Lock::release()
     Placed placed = d_held.pop();
     placed.frame.first = d_released++ == 0;
     return placed;
+}
+
+bool Lock::beyond_doubt() const
+{
+    return d_read > probation_frames && d_squelch.confirmed() && d_squelch.score() > sure_score;
+}
+
+bool Lock::follows(double position, float offset_hz) const
+{
+    return std::abs(std::remainder(position - frame_position(), frame_length)) < timing_reach &&
+           std::abs(offset_hz - d_tracker.offset_hz()) < offset_reach_hz;
+}
+
+bool Lock::yields_to(const Acquisition& rival) const
+{
+    const float score = d_squelch.score();
+    return !follows(rival.position, rival.offset_hz) &&
+           rival.score > score + rival_margin * (1 - score);
 }
 
 } // namespace gr::modemkit::cohpsk

@@ -29,11 +29,22 @@ public:
     std::optional<Placed> release();
 
     bool has_released() const { return d_released > 0; }
-    const Squelch& squelch() const { return d_squelch; }
+    bool lost() const { return d_squelch.lost(); }
+
+    // True when no search could find anything better.
+    bool beyond_doubt() const;
+
+    // Whether a frame at this position and mistuning belongs to the signal being followed.
+    bool follows(double position, float offset_hz) const;
+
+    bool yields_to(const Acquisition& rival) const;
 
 private:
     template <typename Rows>
     Rows read();
+
+    // Of the frame whose pilots were read last.
+    double frame_position() const { return d_tracker.position() - pilot_rows * row_length; }
 
     const Carriers& d_carriers;
     const Baseband& d_baseband;

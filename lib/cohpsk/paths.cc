@@ -27,7 +27,7 @@ Paths::Paths(const Carriers& carriers, const PerCarrier& weights) : d_carriers(c
 void Paths::weigh(const PerCarrier& weights)
 {
     d_whiten = sqrt(weights);
-    d_restore = d_whiten / (weights + 1e-36f);
+    d_restore = 1 / (d_whiten + tiny);
 }
 
 Row Paths::times_covariance(const Row& pattern) const

@@ -21,7 +21,13 @@ float least_score(int carriers)
 // A mirror image or a signal one carrier off reaches 0.3 on 14 carriers, and 0.4 on seven.
 float least_purity(int carriers)
 {
-    return carriers > carriers_per_copy ? 0.5f : 0.65f;
+    return carriers > carriers_per_copy ? 0.5f : 0.75f;
+}
+
+// Buzz scores alike at all timings. A sender that repeats one frame averages about half its peak.
+bool has_one_timing(const Search::PerTiming& turns, float peak)
+{
+    return std::abs(sum(turns)) / Search::timings < 0.8f * peak;
 }
 
 // Where the parabola through three evenly spaced values peaks, in steps from the middle one.
@@ -68,16 +74,11 @@ MODEMKIT_SIMD void Search::transform(const Baseband& baseband, Position start)
     }
 }
 
-void Search::forget()
-{
-    for (auto& turns : d_turns)
-        turns.fill({});
-}
-
 MODEMKIT_SIMD void Search::examine(const Baseband& baseband, Position start)
 {
     if (start != d_start + frame_length)
-        forget();
+        for (auto& turns : d_turns)
+            turns.fill({});
     d_start = start;
 
     transform(baseband, start);
@@ -142,14 +143,15 @@ Candidate Search::refine(Cell cell) const
     const float fine_hz = std::arg(turns[cell.timing]) / two_pi * frame_rate;
     const float rough_hz = cell.shift * bin_hz;
     const float offset_hz = rough_hz + std::remainder(fine_hz - rough_hz, frame_rate);
-    return {d_start + timing * timing_step, offset_hz, score(0)};
+    return {d_start + timing * timing_step, offset_hz};
 }
 
 std::optional<Candidate> Search::candidate() const
 {
     const Cell cell = best_cell();
     const Recognition found = recognise(cell);
-    if (found.score < least_score(d_carriers) || found.purity < least_purity(d_carriers))
+    if (found.score < least_score(d_carriers) || found.purity < least_purity(d_carriers) ||
+        !has_one_timing(mean_turn(cell.shift), found.score))
         return std::nullopt;
     return refine(cell);
 }

@@ -17,7 +17,6 @@ namespace gr::modemkit::cohpsk
 struct Candidate {
     double position; // where the pulse of a frame's first row starts
     float offset_hz; // may be wrong by a multiple of the frame rate
-    float score;
 };
 
 class Search
@@ -37,7 +36,6 @@ public:
 
     // Takes in one more frame. Unless it follows the last one, the search starts afresh.
     void examine(const Baseband& baseband, Position start);
-    void forget();
 
     // The best guess, if it is too good to be chance.
     std::optional<Candidate> candidate() const;

@@ -5,7 +5,7 @@
 namespace gr::modemkit::cohpsk
 {
 
-Smoother::Smoother(const Carriers& carriers) : d_carriers(carriers)
+Smoother::Smoother()
 {
     for (std::size_t i = 0; i < widths.size(); ++i)
         for (int distance = 1; distance <= reach * widths[i]; ++distance)
@@ -17,15 +17,14 @@ MODEMKIT_SIMD Estimate Smoother::estimate(const Looks& looks, int row, int width
     const int farthest = reach * widths[width_index];
     const int first = std::max(row - farthest, 0), last = std::min(row + farthest, rows - 1);
     Row total{};
-    PerCarrier weight = 1e-6f, squared_weight = 0;
+    float weights = 1e-12f, squared_weights = 0;
     for (int other = first; other <= last; ++other) {
-        const float bell = d_bells[width_index][std::abs(other - row)];
-        total += looks[other].gain * bell;
-        weight += looks[other].certainty * bell;
-        squared_weight += looks[other].certainty * (bell * bell);
+        const float weight = looks[other].weight * d_bells[width_index][std::abs(other - row)];
+        total += looks[other].gain * weight;
+        weights += weight;
+        squared_weights += weight * weight;
     }
-    const PerCarrier scale = 1 / weight;
-    return {total * scale, d_carriers.mean(squared_weight * scale * scale)};
+    return {total * (1 / weights), squared_weights / (weights * weights)};
 }
 
 } // namespace gr::modemkit::cohpsk

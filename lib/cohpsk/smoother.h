@@ -1,7 +1,7 @@
 // Estimates each carrier's channel gain from the rows around it in time.
 //
-// A row times the conjugate of its symbols is a noisy look at the gain. Pilots are known, and a
-// data symbol counts as far as its decision is sure. The looks are averaged under a bell curve.
+// A row times the conjugate of its symbols is a noisy look at the gain. Pilots are known, and
+// soft decisions stand in for the data. The looks are averaged under a bell curve.
 #pragma once
 
 #include "cohpsk/waveform.h"
@@ -12,13 +12,8 @@ namespace gr::modemkit::cohpsk
 {
 
 struct Look {
-    MODEMKIT_INLINE static Look at(const Row& row, const Row& symbols)
-    {
-        return {row * conj(symbols), norm(symbols)};
-    }
-
-    Row gain{};             // times the certainty
-    PerCarrier certainty{}; // 1 for a pilot, 0 for a symbol that could be anything
+    Row gain{};
+    float weight = 0; // 0 where there is no row, or none decided yet
 };
 
 struct Estimate {
@@ -35,7 +30,7 @@ public:
     // The bell's standard deviation in rows: from polar flutter to a steady path.
     static constexpr std::array<float, 5> widths = {1.5f, 2.5f, 4, 6.5f, 10};
 
-    explicit Smoother(const Carriers& carriers);
+    Smoother();
 
     // The gain at `row`, from all the others: a symbol must not vouch for its own decision.
     Estimate estimate(const Looks& looks, int row, int width_index) const;
@@ -43,7 +38,6 @@ public:
 private:
     static constexpr float reach = 3; // standard deviations
 
-    const Carriers& d_carriers;
     std::array<std::array<float, rows>, widths.size()> d_bells{}; // by distance in rows
 };
 

@@ -8,15 +8,16 @@ namespace gr::modemkit::cohpsk
 namespace
 {
 
-// Evidence is in standard deviations of noise. On 14 carriers a clean signal gives 7.5 a frame,
-// one at -3 dB gives 5, and one at -10 dB gives 2.
-constexpr float first_evidence = 5;
-constexpr float least_demand = 1.25f;
+// Evidence is in standard deviations of noise. On 14 carriers a clean signal gives 10 a frame,
+// one at -3 dB gives 6, and one at -10 dB gives 2.
+constexpr float first_evidence = 6;
+constexpr float faintest_evidence = 1;
+constexpr float least_demand = 1.5f;
 constexpr float demanded_share = 0.4f; // of what the signal has been giving
 constexpr float evidence_averaging = 0.25f;
 
-constexpr float largest_debt = 5;     // two good frames repay it; noise, once in 100,000 tries
-constexpr float fatal_shortfall = 14; // five frames after a strong signal, ten after a weak one
+constexpr float largest_debt = 5;     // two good frames repay it; noise, once in a million tries
+constexpr float fatal_shortfall = 14; // four frames after a strong signal, ten after a weak one
 constexpr float memory = 0.5f;        // of the expected pilots, a frame: short enough for flutter
 constexpr float least_purity = 0.2f;  // a steady carrier left behind by an over stays under this
 
@@ -28,11 +29,14 @@ Squelch::Squelch(const PilotPair& first, int carriers)
 {
 }
 
-// The pair's part along what was expected. For noise that has a deviation of 1/2.
+// Two independent signs of a signal: the pilots are like the last few, and they have the right
+// signs. The second needs no steady phase, so it holds through flutter and dropped samples.
 float Squelch::evidence(const PilotPair& pair) const
 {
     const float along = sum(pair.matched * conj(d_expected)).real();
-    return 2 * along / std::sqrt(sum(norm(d_expected)) + tiny);
+    const float likeness = 2 * along / std::sqrt(sum(norm(d_expected)) + tiny);
+    const float signs = sum(norm(pair.matched) - norm(pair.opposed)) * std::sqrt(3.0f / d_carriers);
+    return (likeness + signs) / std::sqrt(2.0f);
 }
 
 MODEMKIT_SIMD void Squelch::hear(const PilotPair& pair)
@@ -40,13 +44,15 @@ MODEMKIT_SIMD void Squelch::hear(const PilotPair& pair)
     d_matched.update(pair.matched);
     d_opposed.update(pair.opposed);
     const Recognition heard(d_matched.average, d_opposed.average, d_carriers);
-    d_score = heard.score;
+    d_filled += turn_averaging * (1 - d_filled);
+    d_score = heard.score / d_filled;
 
     // A jump in phase can make the evidence negative, which says no more than none.
     const float given = heard.purity < least_purity ? 0 : std::max(evidence(pair), 0.0f);
     const float demanded = std::max(least_demand, demanded_share * d_usual_evidence);
     d_expected = d_expected * memory + pair.matched;
 
+    d_heard = given > faintest_evidence;
     d_debt = std::clamp(d_debt + demanded - given, 0.0f, largest_debt);
     if (d_debt > 0) {
         d_shortfall += demanded - given;

@@ -16,11 +16,14 @@ public:
 
     void hear(const PilotPair& pair);
 
+    // The latest pair by itself held at least a trace of the signal.
+    bool heard() const { return d_heard; }
+
     // The signal has lasted up to the latest pair.
     bool confirmed() const { return d_doubtful_frames == 0; }
     bool lost() const;
 
-    // Comparable with the search's.
+    // See Recognition.
     float score() const { return d_score; }
 
     static constexpr int longest_doubt = 20; // frames
@@ -31,11 +34,13 @@ private:
     int d_carriers;
     Row d_expected;
     Turn<lanes> d_matched, d_opposed;
+    float d_filled = 0; // how far the averages have risen from zero
     float d_score = 0;
     float d_usual_evidence;
     float d_debt = 0;
     float d_shortfall = 0; // like the debt, but with no ceiling
     int d_doubtful_frames = 0;
+    bool d_heard = true;
 };
 
 } // namespace gr::modemkit::cohpsk

@@ -9,7 +9,7 @@ namespace
 {
 
 // Loop gains, a frame. Each starts higher and settles to this as measurements add up.
-constexpr float offset_gain = 0.15f;   // lags a drift of 0.5 Hz/s by 0.3 Hz
+constexpr float offset_gain = 0.25f;   // lags a drift of 1 Hz/s by 0.3 Hz
 constexpr float stretch_gain = 0.004f; // clocks are steady, and fading must average out
 constexpr float timing_gain = 0.04f;   // jitter of a hundredth of a row at -1 dB
 

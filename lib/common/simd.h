@@ -53,8 +53,13 @@ struct alignas(sizeof(Register)) Reals {
     // Implicit, so that a number stands for an array that is full of it.
     MODEMKIT_INLINE Reals(float value)
     {
+        // By way of memory: GCC 12 turns the direct form into eight inserts in a cloned function.
+        float values[width];
+#pragma omp simd
+        for (int i = 0; i < width; ++i)
+            values[i] = value;
         for (Register& each : part)
-            each = value - Register{};
+            std::memcpy(&each, values, sizeof(Register));
     }
 
     MODEMKIT_INLINE static Reals load(const float* values)

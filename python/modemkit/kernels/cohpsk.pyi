@@ -32,8 +32,8 @@ def matched_filter(baseband: Array, offset_hz: float) -> Complexes:
 def search_turns(baseband: Array) -> Complexes:
     """The pilots' mean turn from frame to frame, for 41 mistunings and 24 timings."""
 
-def smooth(rows: Array, symbols: Array, width: float) -> Complexes:
-    """The channel's gain at each of 48 rows, from the other rows and their soft symbols."""
+def smooth(looks: Array, width: float) -> Complexes:
+    """The channel's gain at each of 48 rows, from the noisy looks at it in the other rows."""
 
 def decide(rows: Array, gains: Array, weights: Array) -> tuple[Reals, Complexes]:
     """Soft bits (n, 7, 2) and soft symbols (n, 14). Weights are one over the noise power."""
