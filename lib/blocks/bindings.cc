@@ -1,0 +1,40 @@
+#include <gnuradio/modemkit/cohpsk_demodulator.h>
+#include <gnuradio/modemkit/pad_stream.h>
+#include <pybind11/pybind11.h>
+
+#include "end_of_input.h"
+
+namespace py = pybind11;
+using namespace gr::modemkit;
+using namespace py::literals;
+
+namespace
+{
+
+template <typename Block>
+using BlockClass = py::class_<Block, gr::block, gr::basic_block, std::shared_ptr<Block>>;
+
+} // namespace
+
+PYBIND11_MODULE(_native, module)
+{
+    py::module_::import("gnuradio.gr"); // registers the base classes
+
+    module.def("input_has_ended", &input_has_ended, "block"_a, "unread"_a = 0);
+
+    BlockClass<pad_stream>(module, "pad_stream",
+                           "Passes a stream on, with zeros before and after it.")
+        .def(py::init(&pad_stream::make), "item_size"_a, "before"_a = 0, "after"_a = 0)
+        .def("end", &pad_stream::end)
+        .def("items_passed", &pad_stream::items_passed);
+
+    BlockClass<cohpsk_demodulator>(module, "cohpsk_demodulator",
+                                   "Turns cohpsk, as complex samples at 8 kHz, into bits.")
+        .def(py::init(&cohpsk_demodulator::make), "diversity"_a = true, "soft"_a = false,
+             "tone"_a = 1500.0, "mirrored"_a = false)
+        .def("set_tone", &cohpsk_demodulator::set_tone, "tone"_a)
+        .def("set_mirrored", &cohpsk_demodulator::set_mirrored, "mirrored"_a)
+        .def("in_sync", &cohpsk_demodulator::in_sync)
+        .def("snr", &cohpsk_demodulator::snr, "dB in 3 kHz; NaN without sync.")
+        .def("frequency_offset", &cohpsk_demodulator::frequency_offset, "Hz; NaN without sync.");
+}

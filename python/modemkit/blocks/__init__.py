@@ -1,0 +1,1 @@
+"""Thin GNU Radio blocks around the modems, and receivers and transmitters made of them."""

@@ -1,0 +1,197 @@
+"""Base classes that keep GNU Radio's traps away from the blocks that derive from them."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+import pmt
+from gnuradio import blocks, gr
+from numpy.typing import DTypeLike
+
+from .._native import input_has_ended
+from ..arrays import Array
+
+WORK_DONE = -1
+WORK_CALLED_PRODUCE = -2
+
+
+class Block(gr.basic_block):
+    """A Python block that fails cleanly.
+
+    Left alone, an exception in `work` hangs the flowgraph, and one in a message handler goes
+    unnoticed. Here it ends the block and is kept in `failure`, for `Flowgraph.run` to raise.
+    """
+
+    def __init__(
+        self,
+        inputs: Sequence[DTypeLike] = (),
+        outputs: Sequence[DTypeLike] = (),
+        optional_outputs: Sequence[DTypeLike] = (),
+    ) -> None:
+        every_output = [*outputs, *optional_outputs]
+        signature = gr.gateway.py_io_signature(len(outputs), len(every_output), every_output)
+        super().__init__(type(self).__name__, list(inputs), signature)
+        self.failure: Exception | None = None
+        self.log_failure = True  # a Flowgraph raises it instead
+
+    def step(self, inputs: Sequence[Array], outputs: Sequence[Array]) -> int:
+        """What `general_work` is to other blocks."""
+        raise NotImplementedError
+
+    def general_work(self, inputs: Sequence[Array], outputs: Sequence[Array]) -> int:
+        if self.failure is None:
+            with self.guard():
+                return self.step(inputs, outputs)
+        return WORK_DONE
+
+    def on_message(self, port: str, handler: Callable[[Any], None]) -> None:
+        """Add an input port. A message that `handler` refuses with ValueError is logged."""
+
+        def guarded(message: Any) -> None:
+            if self.failure is None:
+                with self.guard():
+                    try:
+                        handler(message)
+                    except ValueError as refusal:
+                        self.logger.warn(f"Dropped a message on {port}: {refusal}")
+
+        # GNU Radio calls a handler by looking its name up on the block.
+        guarded.__name__ = f"_on_{port}"
+        setattr(self, guarded.__name__, guarded)
+        self.message_port_register_in(pmt.intern(port))
+        self.set_msg_handler(pmt.intern(port), guarded)
+
+    def stop(self) -> bool:
+        # The notice that a sender has finished can overtake its last messages.
+        for port, handler in self.msg_handlers.items():
+            while (message := self.delete_head_nowait(port)) is not None:
+                handler(message)
+        return True
+
+    @contextmanager
+    def guard(self) -> Iterator[None]:
+        try:
+            yield
+        except Exception as error:
+            self.failure = self.failure or error
+            if self.log_failure:
+                self.logger.error(f"{type(error).__name__}: {error}")
+
+
+class StreamBlock(Block):
+    """A block with one input, whose outputs come in any amount at any time.
+
+    A subclass implements `process`, and `finish` if it holds anything back. Both call `emit`.
+    """
+
+    most_items_per_call = 1 << 20  # lower it where the output is much larger than the input
+
+    def __init__(
+        self,
+        input_type: DTypeLike,
+        outputs: Sequence[DTypeLike] = (),
+        optional_outputs: Sequence[DTypeLike] = (),
+    ) -> None:
+        super().__init__([input_type], outputs, optional_outputs)
+        self.set_tag_propagation_policy(gr.TPP_DONT)
+        self.items_processed = 0
+        self._queues = [np.zeros(0, dtype) for dtype in (*outputs, *optional_outputs)]
+        self._finished = False
+        # One item stays in the buffer after it was processed. Without it, the scheduler would
+        # retire a block that has no output before `finish` was called.
+        self._kept = 0
+
+    def process(self, items: Array) -> None:
+        """Take the next items. The array is valid only during the call."""
+        raise NotImplementedError
+
+    def finish(self) -> None:
+        """The input has ended."""
+
+    def emit(self, items: Array, port: int = 0) -> None:
+        queue = self._queues[port]
+        self._queues[port] = np.concatenate([queue, items], dtype=queue.dtype)
+
+    def tag_output(self, key: Any, position: int = 0) -> None:
+        """Tag output 0: position 0 is the next item to be emitted, and -1 the last that was."""
+        offset = self.nitems_written(0) + len(self._queues[0]) + position
+        self.add_item_tag(0, offset, key, pmt.PMT_T)
+
+    def forecast(self, room: int, input_count: int) -> list[int]:
+        has_work = self._has_output() or input_has_ended(self.gateway, self._kept)
+        return [self._kept if has_work else self._kept + 1]
+
+    def step(self, inputs: Sequence[Array], outputs: Sequence[Array]) -> int:
+        if not self._has_output():
+            if self._finished:
+                return WORK_DONE
+            self._take(inputs[0])
+        for port, queue in enumerate(self._queues):
+            count = len(queue)  # what goes to an unconnected output is dropped
+            if port < len(outputs):
+                count = min(count, len(outputs[port]))
+                outputs[port][:count] = queue[:count]
+                self.produce(port, count)
+            self._queues[port] = queue[count:]
+        return WORK_CALLED_PRODUCE
+
+    def _take(self, available: Array) -> None:
+        items = available[self._kept :][: self.most_items_per_call]
+        if len(items):
+            self.process(items)
+            self.items_processed += len(items)
+            self.consume_each(self._kept + len(items) - 1)
+            self._kept = 1
+        elif input_has_ended(self.gateway, self._kept):
+            self.finish()
+            self._finished = True
+
+    def _has_output(self) -> bool:
+        return any(len(queue) for queue in self._queues)
+
+
+class KeepsParts:
+    """Holds on to every block that it connects: one that Python frees crashes the process."""
+
+    parts: dict[int, Any]
+
+    def connect(self, *endpoints: Any) -> None:
+        self._keep(endpoints)
+        super().connect(*endpoints)  # type: ignore[misc]
+
+    def msg_connect(self, source: tuple[Any, str], sink: tuple[Any, str]) -> None:
+        self._keep([source, sink])
+        super().msg_connect(source, sink)  # type: ignore[misc]
+
+    def leaves(self) -> Iterator[Any]:
+        """The connected blocks, with those of ours that are hierarchical opened up."""
+        for part in self.parts.values():
+            yield from part.leaves() if isinstance(part, KeepsParts) else [part]
+
+    def _keep(self, endpoints: Sequence[Any]) -> None:
+        blocks = (point[0] if isinstance(point, tuple) else point for point in endpoints)
+        self.parts.update((id(block), block) for block in blocks if block is not self)
+
+
+class Hier(KeepsParts, gr.hier_block2):
+    """A hierarchical block."""
+
+    def __init__(self, inputs: Sequence[DTypeLike], outputs: Sequence[DTypeLike]) -> None:
+        gr.hier_block2.__init__(self, type(self).__name__, _signature(inputs), _signature(outputs))
+        self.parts = {}
+        self.output_types = outputs
+
+    def offer(self, source: Any, port: int) -> None:
+        """Make `source` an output that may be left unconnected."""
+        self.connect(source, (self, port))
+        self.connect(source, blocks.null_sink(self.output_signature().sizeof_stream_item(port)))
+
+    def offer_events(self, source: Any) -> None:
+        self.message_port_register_hier_out("events")
+        self.msg_connect((source, "events"), (self, "events"))
+
+
+def _signature(types: Sequence[DTypeLike]) -> Any:
+    sizes = [np.dtype(item_type).itemsize for item_type in types]
+    return gr.io_signature.makev(len(sizes), len(sizes), sizes or [0])

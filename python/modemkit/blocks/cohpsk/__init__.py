@@ -1,0 +1,1 @@
+"""Blocks for cohpsk. The demodulator is a C++ block, in lib/blocks."""

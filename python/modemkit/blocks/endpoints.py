@@ -1,0 +1,66 @@
+"""Blocks that connect a flowgraph to plain Python functions."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from numpy.typing import DTypeLike
+
+from ..arrays import Array
+from .base import WORK_DONE, Block
+
+
+class CallSource(Block):
+    """Streams what `read(most)` returns, until that is None. It should not wait for long."""
+
+    def __init__(self, item_type: DTypeLike, read: Callable[[int], Array | None]) -> None:
+        super().__init__(outputs=[item_type])
+        self._read = read
+        self.set_blkd_input_timer_value(1)  # ms that the scheduler rests after an empty read
+
+    def step(self, inputs: Sequence[Array], outputs: Sequence[Array]) -> int:
+        if (items := self._read(len(outputs[0]))) is None:
+            return WORK_DONE
+        outputs[0][: len(items)] = items
+        return len(items)
+
+
+class CallSink(Block):
+    """Hands its input to `write`. The array is valid only during the call."""
+
+    def __init__(self, item_type: DTypeLike, write: Callable[[Array], object]) -> None:
+        super().__init__(inputs=[item_type])
+        self._write = write
+        self.items_written = 0
+
+    def forecast(self, room: int, input_count: int) -> list[int]:
+        return [1]
+
+    def step(self, inputs: Sequence[Array], outputs: Sequence[Array]) -> int:
+        self._write(inputs[0])
+        self.items_written += len(inputs[0])
+        self.consume_each(len(inputs[0]))
+        return 0
+
+
+def array_source(items: Array) -> CallSource:
+    """Streams an array once."""
+    position = 0
+
+    def read(most: int) -> Array | None:
+        nonlocal position
+        part = items[position : position + most]
+        position += len(part)
+        return part if len(part) else None
+
+    return CallSource(items.dtype, read)
+
+
+class Collector(CallSink):
+    """Keeps its whole input."""
+
+    def __init__(self, item_type: DTypeLike) -> None:
+        self._pieces: list[Array] = [np.zeros(0, item_type)]
+        super().__init__(item_type, lambda items: self._pieces.append(items.copy()))
+
+    def items(self) -> Array:
+        return np.concatenate(self._pieces)

@@ -1,0 +1,104 @@
+"""Running a flowgraph to a clean end."""
+
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from gnuradio import gr
+
+from .._native import pad_stream
+from ..errors import StuckError
+from .base import Block, KeepsParts
+
+_POLL_SECONDS = 0.1
+_DRAIN_SECONDS = 1.5  # for what is on its way to reach the outputs, after an interrupt
+_STOP_SECONDS = 3.0  # for blocks to obey stop()
+
+
+class Flowgraph(KeepsParts, gr.top_block):
+    """A top block whose `run` raises what its blocks raised, and ends well on Ctrl-C or SIGTERM."""
+
+    def __init__(self) -> None:
+        gr.top_block.__init__(self, "modemkit")
+        self.parts = {}
+        self.interrupted = False
+        self._gates: list[pad_stream] = []
+
+    def gate(self, source: Any) -> pad_stream:
+        """Connect `source` to a block that counts its items and ends them on an interrupt.
+
+        Decoders then finish as they do at the end of a file, and give out what they hold.
+        """
+        gate = pad_stream(source.output_signature().sizeof_stream_item(0))
+        self.connect(source, gate)
+        self._gates.append(gate)
+        return gate
+
+    def use_large_buffers(self, items: int) -> None:
+        """Trade delay for speed: every call of a Python block costs about 0.1 ms."""
+        for block in self.leaves():
+            if hasattr(block, "detail") and block.output_signature().max_streams():
+                for port in range(max(1, block.output_signature().max_streams())):
+                    block.set_min_output_buffer(port, items)
+
+    def interrupt(self) -> None:
+        """End the run early. Safe to call from any thread."""
+        self.interrupted = True
+        for gate in self._gates:
+            gate.end()
+
+    def run(self, on_tick: Callable[[], None] = lambda: None) -> None:
+        """Run to the end, calling `on_tick` about ten times a second."""
+        guarded = [block for block in self.leaves() if isinstance(block, Block)]
+        for block in guarded:
+            block.log_failure = False
+
+        with _on_stop_signals(self.interrupt):
+            self.start()
+            waiter = threading.Thread(
+                target=gr.top_block_wait_unlocked, args=[self._impl], daemon=True
+            )
+            waiter.start()
+            try:
+                while waiter.is_alive() and not self.interrupted:
+                    if any(block.failure for block in guarded):
+                        break
+                    on_tick()
+                    waiter.join(_POLL_SECONDS)
+            finally:
+                self._wind_down(waiter)
+
+        for block in guarded:
+            if block.failure:
+                raise block.failure
+
+    def _wind_down(self, waiter: threading.Thread) -> None:
+        if self._gates:
+            for gate in self._gates:
+                gate.end()
+            waiter.join(_DRAIN_SECONDS)
+        self.stop()
+        waiter.join(_STOP_SECONDS)
+        if waiter.is_alive():
+            raise StuckError("An input or output stopped responding and was abandoned.")
+
+
+@contextmanager
+def _on_stop_signals(action: Callable[[], None]) -> Iterator[None]:
+    if threading.current_thread() is not threading.main_thread():
+        yield  # only the main thread may set handlers
+        return
+    # Under nohup, a hang-up stays ignored.
+    numbers = [
+        number
+        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+        if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN
+    ]
+    before = {number: signal.signal(number, lambda *_: action()) for number in numbers}
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)

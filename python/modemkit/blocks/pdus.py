@@ -1,0 +1,60 @@
+"""Events as PDUs: a metadata dictionary paired with the text or the frame as a u8vector."""
+
+from collections.abc import Callable
+from typing import Any
+
+import pmt
+
+from ..events import Event, Kind
+from .base import Block
+
+
+def event_to_pdu(event: Event) -> Any:
+    metadata = {"mode": event.mode, "kind": str(event.kind), "time": float(event.time)}
+    metadata |= {
+        key: float(value)
+        for key, value in (("freq", event.freq), ("snr", event.snr))
+        if value is not None
+    }
+    if event.kind == Kind.FRAME and event.text:
+        metadata["text"] = event.text
+    payload = event.text.encode() if event.kind == Kind.TEXT else event.data
+    vector = pmt.init_u8vector(len(payload), list(payload))
+    return pmt.cons(pmt.to_pmt({**event.fields, **metadata}), vector)
+
+
+def event_from_pdu(pdu: Any) -> Event:
+    """Read a PDU. One from another module, with none of our metadata, counts as a frame."""
+    if not (pmt.is_pair(pdu) and pmt.is_u8vector(pmt.cdr(pdu))):
+        raise ValueError("it is not a PDU of bytes")
+    payload = bytes(pmt.u8vector_elements(pmt.cdr(pdu)))
+    fields = pmt.to_python(pmt.car(pdu)) or {}
+    if not isinstance(fields, dict):
+        raise ValueError("its metadata is not a dictionary")
+    kind = Kind(fields.pop("kind", Kind.FRAME))
+    is_text = kind == Kind.TEXT
+    return Event(
+        mode=str(fields.pop("mode", "unknown")),
+        kind=kind,
+        time=_pop_number(fields, "time") or 0.0,
+        freq=_pop_number(fields, "freq"),
+        snr=_pop_number(fields, "snr"),
+        text=payload.decode(errors="replace") if is_text else str(fields.pop("text", "")),
+        data=b"" if is_text else payload,
+        fields=fields,
+    )
+
+
+def _pop_number(fields: dict[str, Any], key: str) -> float | None:
+    value = fields.pop(key, None)
+    if value is not None and not isinstance(value, int | float):
+        raise ValueError(f"its {key} is not a number")
+    return value
+
+
+class EventTap(Block):
+    """Calls `handler` with each event that arrives on its `events` port."""
+
+    def __init__(self, handler: Callable[[Event], None]) -> None:
+        super().__init__()
+        self.on_message("events", lambda pdu: handler(event_from_pdu(pdu)))

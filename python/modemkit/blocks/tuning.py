@@ -1,0 +1,105 @@
+"""Between a modem's own baseband and audio or I/Q at any rate.
+
+A modem works on complex samples with the dial at 0 Hz, so that on the upper sideband a frequency
+there is the audio frequency.
+"""
+
+import math
+
+import numpy as np
+from gnuradio import blocks
+from numpy.typing import DTypeLike
+
+from ..errors import require_choice, require_range
+from ..units import format_hz
+from .base import Hier
+from .resampler import HIGHEST_RATE, LOWEST_RATE, resampling
+
+SIGNAL_TYPES: dict[str, DTypeLike] = {"audio": np.float32, "iq": np.complex64}
+SIDEBANDS = ("upper", "lower")
+Band = tuple[float, float]  # Hz from the dial
+
+
+def item_type(signal: str) -> DTypeLike:
+    require_choice("signal", signal, SIGNAL_TYPES)
+    return SIGNAL_TYPES[signal]
+
+
+class _Dial:
+    """Where a modem's band lies in a stream, and the mixer that moves it there or back."""
+
+    def __init__(
+        self, samp_rate: float, signal: str, sideband: str, band: Band, direction: int
+    ) -> None:
+        require_range("sample rate", samp_rate, LOWEST_RATE, HIGHEST_RATE, "Hz")
+        require_choice("sideband", sideband, SIDEBANDS)
+        self._rate, self._direction, self._is_iq = samp_rate, direction, signal == "iq"
+        self._edges = [-edge if sideband == "lower" else edge for edge in band]
+        self.mixer = blocks.rotator_cc(0)
+        self.mirror = [blocks.conjugate_cc()] if sideband == "lower" else []
+
+    def tune(self, offset: float) -> None:
+        if offset and not self._is_iq:
+            raise ValueError("An offset applies to I/Q only; in audio, set the tone instead.")
+        reach = max(abs(offset + edge) for edge in self._edges)
+        if not reach <= self._rate / 2:
+            place = f"At an offset of {format_hz(offset)} the" if offset else "The"
+            raise ValueError(
+                f"{place} signal needs a sample rate of at least {format_hz(2 * reach)}, not "
+                f"{format_hz(self._rate)}; check the {'frequency and the ' if offset else ''}rate."
+            )
+        self.mixer.set_phase_inc(self._direction * 2 * math.pi * offset / self._rate)
+
+
+class tuner(Hier):
+    """Audio or I/Q at `samp_rate` in; complex samples at `modem_rate` out, with the dial at 0 Hz.
+
+    `offset` is the dial's distance in Hz from the centre of an I/Q stream. `band` is the part of
+    the output that the stream must be wide enough to hold.
+    """
+
+    def __init__(
+        self,
+        samp_rate: float = 48000,
+        modem_rate: float = 8000,
+        signal: str = "audio",
+        offset: float = 0,
+        sideband: str = "upper",
+        band: Band = (0, 0),
+    ) -> None:
+        super().__init__([item_type(signal)], [np.complex64])
+        self._dial = _Dial(samp_rate, signal, sideband, band, direction=-1)
+        self.set_offset(offset)
+        resampler = resampling(item_type(signal), samp_rate, modem_rate)
+        if signal == "iq":
+            self.connect(self, self._dial.mixer, *resampler, *self._dial.mirror, self)
+        else:
+            self.connect(self, *resampler, blocks.float_to_complex(), self)
+
+    def set_offset(self, offset: float) -> None:
+        self._dial.tune(offset)
+
+
+class upconverter(Hier):
+    """The reverse of `tuner`: complex samples at `modem_rate` in; audio or I/Q out."""
+
+    def __init__(
+        self,
+        samp_rate: float = 48000,
+        modem_rate: float = 8000,
+        signal: str = "audio",
+        offset: float = 0,
+        sideband: str = "upper",
+        band: Band = (0, 0),
+    ) -> None:
+        super().__init__([np.complex64], [item_type(signal)])
+        self._dial = _Dial(samp_rate, signal, sideband, band, direction=+1)
+        self.set_offset(offset)
+        resampler = resampling(item_type(signal), modem_rate, samp_rate)
+        if signal == "iq":
+            self.connect(self, *self._dial.mirror, *resampler, self._dial.mixer, self)
+        else:
+            self.connect(self, blocks.complex_to_real(), *resampler, self)
+
+    def set_offset(self, offset: float) -> None:
+        self._dial.tune(offset)

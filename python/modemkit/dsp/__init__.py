@@ -1,0 +1,1 @@
+"""Streaming pieces that several modems share. Nothing here imports GNU Radio."""

@@ -1,0 +1,30 @@
+"""Errors whose message is a plain sentence for the user, and the checks that raise them.
+
+A wrong argument or an unusable input raises ValueError, in the C++ blocks too.
+"""
+
+from collections.abc import Collection
+
+
+class RunError(RuntimeError):
+    """Something failed while the flowgraph ran."""
+
+
+class StuckError(RunError):
+    """A block did not stop. Its thread still runs, so the process cannot exit in the usual way."""
+
+
+def reason(error: OSError) -> str:
+    """The system's words for an error, to go in the middle of a sentence."""
+    return (error.strerror or str(error)).lower()
+
+
+def require_range(name: str, value: float, low: float, high: float, unit: str = "") -> None:
+    if not low <= value <= high:
+        allowed = f"{low:.10g} to {high:.10g} {unit}".rstrip()
+        raise ValueError(f"The {name} must be {allowed}, not {value:.10g}.")
+
+
+def require_choice(name: str, value: str, choices: Collection[str]) -> None:
+    if value not in choices:
+        raise ValueError(f"The {name} must be one of {', '.join(choices)}, not {value!r}.")

@@ -1,0 +1,33 @@
+import pmt
+import pytest
+from gnuradio.modemkit import Event, event_from_pdu, event_to_pdu
+from gnuradio.modemkit.events import Kind
+
+
+@pytest.mark.parametrize(
+    "event",
+    [
+        Event("morse", Kind.TEXT, 1.5, 700.0, -3.0, text="Ü 73", fields={"wpm": 22.5}),
+        Event("hram8", Kind.DATA, 0.0, data=bytes(range(256))),
+        Event("packet", Kind.FRAME, 2.0, text="A>B:x", data=b"\0x", fields={"path": ["C", "D"]}),
+        Event("cohpsk", Kind.STATUS, 3.0, fields={"sync": False}),
+    ],
+)
+def test_events_survive_the_trip(event):
+    assert event_from_pdu(event_to_pdu(event)) == event
+
+
+def test_the_vector_is_the_text():
+    pdu = event_to_pdu(Event("morse", Kind.TEXT, 0, text="É"))
+    assert bytes(pmt.u8vector_elements(pmt.cdr(pdu))) == "É".encode()
+
+
+def test_another_modules_pdu_is_a_frame():
+    event = event_from_pdu(pmt.cons(pmt.PMT_NIL, pmt.init_u8vector(2, [1, 2])))
+    assert (event.kind, event.data) == (Kind.FRAME, b"\1\2")
+
+
+@pytest.mark.parametrize("metadata", [3, {"time": "noon"}])
+def test_malformed_metadata_is_refused(metadata):
+    with pytest.raises(ValueError, match="its "):
+        event_from_pdu(pmt.cons(pmt.to_pmt(metadata), pmt.init_u8vector(0, [])))

@@ -1,0 +1,38 @@
+"""Running one block on an array."""
+
+from typing import Any, NamedTuple
+
+import pmt
+from gnuradio.modemkit.arrays import Array
+from gnuradio.modemkit.blocks.endpoints import Collector, array_source
+from gnuradio.modemkit.blocks.flowgraph import Flowgraph
+from gnuradio.modemkit.blocks.pdus import EventTap
+from gnuradio.modemkit.events import Event
+from numpy.typing import DTypeLike
+
+
+class Result(NamedTuple):
+    outputs: list[Array]
+    events: list[Event]
+
+
+def run_block(
+    block: Any, items: Array, *output_types: DTypeLike, chunk: int | None = None
+) -> Result:
+    """Feed `items` to `block`, at most `chunk` at a time, and collect its first outputs."""
+    graph, source, events = Flowgraph(), array_source(items), []
+    if chunk:
+        source.set_max_noutput_items(chunk)
+    graph.connect(source, block)
+    collectors = [Collector(item_type) for item_type in output_types]
+    for port, collector in enumerate(collectors):
+        graph.connect((block, port), collector)
+    if _has_events(block):
+        graph.msg_connect((block, "events"), (EventTap(events.append), "events"))
+    graph.run()
+    return Result([collector.items() for collector in collectors], events)
+
+
+def _has_events(block: Any) -> bool:
+    port = pmt.intern("events")
+    return bool(block.has_msg_port(port) or block.message_port_is_hier(port))
