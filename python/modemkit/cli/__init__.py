@@ -1,0 +1,57 @@
+"""The modemkit command. A file per subcommand; each loads GNU Radio only when it runs."""
+
+import logging
+import os
+import sys
+from collections.abc import Sequence
+
+from .. import __version__
+from ..errors import RunError, StuckError
+from . import demo, rx, tx
+from .arguments import Parser
+from .console import Console
+
+_COMMANDS = (rx, tx, demo)
+log = logging.getLogger(__name__)
+
+
+def build_parser() -> Parser:
+    parser = Parser(
+        prog="modemkit",
+        description="Decode and send amateur and broadcast radio signals.",
+        example="modemkit rx cohpsk recording.wav --speech speech.wav",
+    )
+    parser.add_argument("--version", action="version", version=f"modemkit {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for command in _COMMANDS:
+        command.add_parser(commands)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Returns 0, 1 for a failure while running, or 2 for a wrong call or an unusable input."""
+    arguments = build_parser().parse_args(argv)
+    _prepare_libraries()
+    with Console(quiet=arguments.quiet) as console:
+        try:
+            arguments.run(arguments, console)
+        except (BrokenPipeError, KeyboardInterrupt):
+            return 0  # the reader, or the user, has had enough
+        except ValueError as refusal:
+            log.error(refusal)
+            return 2
+        except (RunError, OSError) as failure:
+            log.error(failure)
+            if isinstance(failure, StuckError):
+                sys.stderr.flush()
+                os._exit(1)
+            return 1
+    return 0
+
+
+def _prepare_libraries() -> None:
+    # Debian has GNU Radio log everything, and to standard output, where the decoded data goes.
+    os.environ["GR_CONF_LOG_LOG_FILE"] = "stderr"
+    os.environ.setdefault("GR_CONF_LOG_LOG_LEVEL", "warn")
+    # Our matrices are small, and idle BLAS threads spin.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

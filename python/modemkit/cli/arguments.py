@@ -1,0 +1,91 @@
+"""Arguments that several subcommands share."""
+
+import argparse
+import re
+from collections.abc import Callable, Iterable
+from typing import Any, NoReturn, TypeAlias
+
+from ..io.signals import Hints
+from ..modes.entry import Option, Settings
+from ..units import parse_hz
+
+Commands: TypeAlias = "argparse._SubParsersAction[Parser]"
+_FORMATS = ("u8", "s8", "s16", "f32", "cu8", "cs8", "cs16", "cf32")
+FORMS = (
+    "a .wav, .flac, .ogg or .mp3 file; I/Q as .cu8, .cs8, .cs16, .cf32 or .sigmf-meta; "
+    "16-bit audio as .raw or, for a pipe, -; or audio:[DEVICE] for the sound card"
+)
+
+
+class Parser(argparse.ArgumentParser):
+    def __init__(self, example: str = "", **options: Any) -> None:
+        # An abbreviated flag would stop working when a later one shares its start.
+        epilog = f"example: {example}" if example else None
+        super().__init__(allow_abbrev=False, epilog=epilog, **options)
+        self._negative_number_matcher = re.compile(r"-\.?\d")  # so that -36k is no flag
+
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"modemkit: {message}; see `{self.prog} --help`.\n")
+
+
+def with_reasons(parse: Callable[[str], Any]) -> Callable[[str], Any]:
+    """`parse` as an argument type whose own error message is shown."""
+
+    def convert(text: str) -> Any:
+        try:
+            return parse(text)
+        except ValueError as error:
+            raise argparse.ArgumentTypeError(str(error).rstrip(".")) from None
+
+    return convert
+
+
+def _parse_rate(text: str) -> float:
+    if (rate := parse_hz(text)) <= 0:
+        raise ValueError(f"a sample rate must be above 0, not {text}")
+    return rate
+
+
+def add_signal_arguments(parser: Parser, reading: bool) -> None:
+    hertz = {"type": with_reasons(parse_hz), "metavar": "HZ"}
+    group = parser.add_argument_group("the signal")
+    add: Callable[..., Any] = group.add_argument
+    add("--rate", type=with_reasons(_parse_rate), metavar="HZ", help="sample rate, such as 48k")
+    add("--format", choices=_FORMATS, help="of samples with no header; those with a c are I/Q")
+    either = group.add_mutually_exclusive_group().add_argument
+    either("--iq", dest="is_iq", action="store_const", const=True, help="two channels are I and Q")
+    either("--audio", dest="is_iq", action="store_const", const=False, help="it is audio")
+    if reading:
+        add("--channel", choices=("left", "right"), help="of stereo audio (default: both, mixed)")
+    add("--freq", **hertz, help="the dial frequency in I/Q, such as 14.236M")
+    add("--offset", **hertz, help="the dial's distance from the centre of I/Q")
+    add("--centre", "--center", **hertz, help="the centre frequency of I/Q")
+    add("--sideband", choices=("upper", "lower"), default="upper", help="in I/Q (default: upper)")
+
+
+def hints_from(arguments: argparse.Namespace) -> Hints:
+    given = vars(arguments)
+    return Hints(**{name: given[name] for name in Hints.__dataclass_fields__ if name in given})
+
+
+def add_options(parser: Parser, options: Iterable[Option]) -> None:
+    for option in options:
+        flag = option.name.replace("_", "-")
+        common: dict[str, Any] = {"dest": option.name, "default": option.default}
+        if isinstance(option.default, bool):
+            flag = f"no-{flag}" if option.default else flag
+            common |= {"action": "store_const", "const": not option.default, "help": option.help}
+        else:
+            default = "" if option.default is None else f" (default: {option.default})"
+            common |= {"type": with_reasons(option.parse), "help": option.help + default}
+            common |= {"choices": option.choices, "metavar": option.metavar}
+        parser.add_argument(f"--{flag}", **common)
+
+
+def settings_from(arguments: argparse.Namespace, options: Iterable[Option]) -> Settings:
+    given = {option.name: getattr(arguments, option.name) for option in options}
+    return {name: value for name, value in given.items() if value is not None}
+
+
+def add_quiet(parser: Parser) -> None:
+    parser.add_argument("-q", "--quiet", action="store_true", help="show only warnings and errors")

@@ -1,0 +1,120 @@
+"""The flowgraphs of `modemkit demo`: the blocks of `tx` and `rx`, with noise between them."""
+
+import logging
+import statistics
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from ..arrays import Array
+from ..blocks.endpoints import Collector, array_source
+from ..blocks.flowgraph import Flowgraph
+from ..blocks.pdus import EventTap
+from ..errors import RunError, reason, require_range
+from ..events import Event
+from ..io.event_formats import one_line
+from ..io.files import Files
+from ..io.signals import Hints, Signal
+from ..io.writers import plan_recording
+from ..modes.entry import Built, Medium, Mode, Trial
+
+log = logging.getLogger(__name__)
+
+_PAUSE_SECONDS = 1  # of noise alone, before and after the message
+_SIGNAL = "signal"
+
+
+def demonstrate(modes: Sequence[Mode], out: str | None, snr_db: float | None, seed: int) -> None:
+    require_range("SNR", snr_db or 0, -60, 100, "dB")
+    require_range("seed", seed, 0, 2**32)
+    folder = _make_folder(out) if out else None
+    failed = [mode.name for mode in modes if not _demonstrate(mode, folder, snr_db, seed)]
+    if folder:
+        log.info(f"The audio and the pictures are in {folder}.")
+    if failed:
+        raise RunError(f"The demo did not decode {', '.join(failed)}.")
+
+
+def _demonstrate(mode: Mode, folder: Path | None, snr_db: float | None, seed: int) -> bool:
+    snr_db = mode.demo.snr_db if snr_db is None else snr_db
+    sent = _send(mode)
+    air = _add_noise(sent[_SIGNAL], mode, snr_db, np.random.default_rng(seed))
+    trial = Trial(sent, *_receive(mode, air))
+    verdict = mode.demo.judge(trial)
+
+    readings = [event.snr for event in trial.events if event.snr is not None]
+    measured = f"; the receiver reads {statistics.median(readings):.1f} dB" if readings else ""
+    print(f"{mode.name}: {mode.summary}")
+    print(f"  sent     {one_line(verdict.sent)}")
+    print(f"  SNR      {snr_db:g} dB in {mode.snr_bandwidth:g} Hz{measured}")
+    print(
+        f"  decoded  {one_line(verdict.decoded)}{'' if verdict.is_good else '  FAILED'}", flush=True
+    )
+    if folder:
+        _keep(folder, mode, air, trial, snr_db)
+    return verdict.is_good
+
+
+def _send(mode: Mode) -> dict[str, Array]:
+    message, graph = mode.demo.message(), Flowgraph()
+    transmitter = mode.transmitter.build(Signal(mode.audio_rate), {}, mode.demo.stream)
+    graph.connect(array_source(message), transmitter.block)
+    outputs = _run(graph, Built(transmitter.block, {_SIGNAL: 0, **transmitter.outputs}))
+    return {mode.demo.stream: message, **outputs}
+
+
+def _add_noise(audio: Array, mode: Mode, snr_db: float, rng: np.random.Generator) -> Array:
+    density = np.mean(audio**2) / 10 ** (snr_db / 10) / mode.snr_bandwidth
+    padded = np.pad(audio, round(_PAUSE_SECONDS * mode.audio_rate))
+    noisy = padded + rng.normal(0, np.sqrt(density * mode.audio_rate / 2), len(padded))
+    return np.asarray(noisy * (0.5 / np.max(np.abs(noisy))), np.float32)
+
+
+def _receive(mode: Mode, air: Array) -> tuple[dict[str, Array], list[Event]]:
+    wanted = frozenset(stream.name for stream in mode.receiver.streams)
+    receiver, graph = mode.receiver.build(Signal(mode.audio_rate), {}, wanted), Flowgraph()
+    events: list[Event] = []
+    graph.connect(array_source(air), receiver.block)
+    graph.msg_connect((receiver.block, "events"), (EventTap(events.append), "events"))
+    return _run(graph, receiver), events
+
+
+def _run(graph: Flowgraph, built: Built) -> dict[str, Array]:
+    collectors = {}
+    for name, port in built.outputs.items():
+        collectors[name] = Collector(built.block.output_types[port])
+        graph.connect((built.block, port), collectors[name])
+    graph.run()
+    if graph.interrupted:
+        raise KeyboardInterrupt
+    return {name: collector.items() for name, collector in collectors.items()}
+
+
+def _make_folder(path: str) -> Path:
+    try:
+        Path(path).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise ValueError(f"Cannot make the folder {path}: {reason(error)}; name another.") from None
+    return Path(path)
+
+
+def _keep(folder: Path, mode: Mode, air: Array, trial: Trial, snr_db: float) -> None:
+    from .demo_picture import draw
+
+    sounds = {"air": (air, mode.audio_rate)}
+    for label, streams, arrays in (
+        ("sent", mode.transmitter.streams, trial.sent),
+        ("received", mode.receiver.streams, trial.received),
+    ):
+        for stream in streams:
+            if stream.medium is Medium.SOUND and stream.name in arrays:
+                sounds[f"{stream.name}-{label}"] = arrays[stream.name], stream.rate
+    for name, (sound, rate) in sounds.items():
+        with Files() as files:
+            path = str(folder / f"{mode.name}-{name}.wav")
+            _, write = plan_recording(files, path, Hints(rate=rate), mode.default_rate)
+            files.open_outputs()
+            write(sound)
+    title = f"{mode.name} at {snr_db:g} dB SNR"
+    draw(folder / f"{mode.name}.png", title, air, mode.audio_rate, trial.received.get("symbols"))

@@ -1,0 +1,115 @@
+"""The flowgraph of `modemkit rx`."""
+
+import logging
+import sys
+from argparse import Namespace
+from dataclasses import replace
+
+import numpy as np
+
+from ..blocks.pdus import EventTap
+from ..blocks.resampler import resampling
+from ..events import Event, Kind
+from ..io import sound_card
+from ..io.endpoints import Sink, Source, open_source, plan_bit_sink, plan_sink
+from ..io.event_formats import readings
+from ..io.event_sink import EventWriter
+from ..io.files import STANDARD_OUTPUT, Files
+from ..io.signals import Hints, Signal
+from ..modes.entry import Medium, Mode, Stream
+from .arguments import hints_from, settings_from
+from .console import Console
+from .running import Run, warn_of_unused_hints
+
+log = logging.getLogger(__name__)
+
+
+def receive(mode: Mode, arguments: Namespace, console: Console) -> None:
+    with Files() as files:
+        hints = hints_from(arguments)
+        source = open_source(files, arguments.input, hints)
+        sinks = _plan_streams(mode, arguments, files)
+        report = _Report(source.signal, _plan_events(arguments, sinks, files, console))
+        settings = settings_from(arguments, mode.receiver.options)
+        wanted = frozenset(stream.name for stream in sinks)
+        receiver = mode.receiver.build(source.signal, settings, wanted)
+
+        run = Run(source, files, console)
+        run.graph.connect(run.gate, receiver.block)
+        run.graph.msg_connect((receiver.block, "events"), (EventTap(report.add), "events"))
+        for stream, sink in sinks.items():
+            resampler = resampling(np.float32, stream.rate, sink.signal.rate)
+            output = receiver.block, receiver.outputs[stream.name]
+            run.graph.connect(output, *resampler, sink.block)
+        warn_of_unused_hints(source.signal, hints)
+        run.to_the_end(list(sinks.values()), report.status)
+    if not report.saw_a_signal:
+        log.info(_hint(mode, source))
+
+
+class _Report:
+    """Passes events to their writers, and remembers what the status line shows."""
+
+    def __init__(self, signal: Signal, writers: list[EventWriter]) -> None:
+        self._signal, self._writers = signal, writers
+        self._latest_status: Event | None = None
+        self.saw_a_signal = False
+
+    def add(self, event: Event) -> None:
+        if event.freq is not None:
+            event = replace(event, freq=self._signal.absolute_frequency(event.freq))
+        self.saw_a_signal |= event.shows_a_signal
+        if event.kind == Kind.STATUS:
+            self._latest_status = event
+        for writer in self._writers:
+            writer.write(event)
+
+    def status(self) -> str:
+        return readings(self._latest_status) if self._latest_status else "searching"
+
+
+def _plan_streams(mode: Mode, arguments: Namespace, files: Files) -> dict[Stream, Sink]:
+    streams = mode.receiver.streams
+    named = {stream: getattr(arguments, stream.name) for stream in streams}
+    if any(spec is not None for spec in named.values()):
+        return {s: _plan_stream(s, spec, files) for s, spec in named.items() if spec is not None}
+    sinks = {}
+    for stream in filter(lambda stream: stream.plays_by_default, streams):
+        try:
+            sinks[stream] = _plan_stream(stream, sound_card.PREFIX, files)
+        except sound_card.NoSoundCardError:
+            remedy = f"to keep the {stream.name}, name a file with --{stream.name}"
+            if not (arguments.json or arguments.log):
+                raise ValueError(f"There is no sound card to play on; {remedy}.") from None
+            log.warning(f"There is no sound card to play on; {remedy}.")
+    return sinks
+
+
+def _plan_stream(stream: Stream, spec: str, files: Files) -> Sink:
+    if stream.medium is Medium.BITS:
+        return plan_bit_sink(files, spec, stream.rate)
+    return plan_sink(files, spec, Hints(is_iq=False), lambda is_iq: stream.rate)
+
+
+def _plan_events(
+    arguments: Namespace, sinks: dict[Stream, Sink], files: Files, console: Console
+) -> list[EventWriter]:
+    writers = []
+    specs = [arguments.log, *(sink.name for sink in sinks.values())]
+    if not any(spec in STANDARD_OUTPUT for spec in specs):
+        write = console.print_text if console.is_live and sys.stdout.isatty() else None
+        style = "json" if arguments.json else "text"
+        writers.append(EventWriter(files.output("-", binary=False), style, write))
+    elif arguments.json:
+        raise ValueError("--json and another output both want standard output; name a file for it.")
+    if arguments.log is not None:
+        writers.append(EventWriter(files.output(arguments.log, append=True, binary=False), "log"))
+    for writer in writers:
+        files.when_opening(writer.begin, writer.end)
+    return writers
+
+
+def _hint(mode: Mode, source: Source) -> str:
+    stereo = " If its two channels are I and Q, add --iq." if source.could_be_iq else ""
+    what = f"{source.name}, read as {source.signal}"
+    return f"Found no {mode.name} in {what}.{stereo} {mode.receiver.hint}"

@@ -1,0 +1,44 @@
+"""modemkit rx: decode or demodulate."""
+
+from argparse import Namespace
+
+from ..modes import all_modes
+from ..modes.entry import Medium
+from .arguments import FORMS, Commands, add_options, add_quiet, add_signal_arguments
+from .console import Console
+
+
+def add_parser(commands: Commands) -> None:
+    parser = commands.add_parser(
+        "rx",
+        help="decode a signal",
+        description="Decode a signal. Each mode has its own --help.",
+        example="modemkit rx cohpsk recording.wav --speech speech.wav",
+    )
+    modes = parser.add_subparsers(title="modes", metavar="MODE", required=True)
+    for mode in all_modes():
+        parser = modes.add_parser(
+            mode.name,
+            aliases=mode.aliases,
+            help=mode.summary,
+            description=f"Decode {mode.summary}.",
+            example=f"modemkit rx {mode.name} {mode.receiver.example}",
+        )
+        parser.set_defaults(run=_run, mode=mode)
+        parser.add_argument("input", metavar="INPUT", help=FORMS)
+        for stream in mode.receiver.streams:
+            places = "a file, - or audio:" if stream.medium is Medium.SOUND else "a file or -"
+            default = " (default: the sound card)" if stream.plays_by_default else ""
+            text = f"write {stream.help} to {places}{default}"
+            parser.add_argument(f"--{stream.name}", metavar="OUT", help=text)
+        add_options(parser, mode.receiver.options)
+        parser.add_argument("--json", action="store_true", help="print events as JSON Lines")
+        parser.add_argument("--log", metavar="FILE", help="append text and status, with the time")
+        add_quiet(parser)
+        add_signal_arguments(parser, reading=True)
+
+
+def _run(arguments: Namespace, console: Console) -> None:
+    from .reception import receive
+
+    receive(arguments.mode, arguments, console)

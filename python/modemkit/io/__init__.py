@@ -1,0 +1,1 @@
+"""Files, pipes and sound cards as sources and sinks."""

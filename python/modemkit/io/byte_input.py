@@ -1,0 +1,73 @@
+"""Bytes from a file or a pipe."""
+
+import os
+import select
+import stat
+
+from ..errors import reason
+
+_PATIENCE_SECONDS = 0.1  # how long a silent pipe may keep a block from being stopped
+
+
+class ByteInput:
+    """A file, a named pipe or, for `-`, standard input."""
+
+    def __init__(self, path: str) -> None:
+        self.name = "standard input" if path == "-" else path
+        try:
+            self.descriptor = os.dup(0) if path == "-" else os.open(path, os.O_RDONLY)
+        except FileNotFoundError:
+            raise ValueError(f"There is no file {path}; check its name and folder.") from None
+        except OSError as error:
+            raise ValueError(f"Cannot read {self.name}: {reason(error)}.") from None
+        self.identity = os.fstat(self.descriptor)
+        self.size = self.identity.st_size if stat.S_ISREG(self.identity.st_mode) else None
+        self.position = 0
+        self._ahead = b""
+        if problem := self._problem():
+            self.close()
+            raise ValueError(problem)
+
+    def _problem(self) -> str | None:
+        if stat.S_ISDIR(self.identity.st_mode):
+            return f"{self.name} is a folder; name a file in it."
+        if os.isatty(self.descriptor):
+            return f"Expected data, but {self.name} is a terminal; pipe it in or name a file."
+        if not self.peek(1):
+            return f"There is nothing to read: {self.name} is empty."
+        return None
+
+    def peek(self, count: int) -> bytes:
+        """The next `count` bytes, left unread. Waits for them; fewer means the end."""
+        while len(self._ahead) < count and (more := self._wait_for(count - len(self._ahead))):
+            self._ahead += more
+        return self._ahead[:count]
+
+    def take(self, count: int) -> bytes:
+        """The next `count` bytes. Waits for them; fewer means the end."""
+        taken = self.peek(count)
+        self._ahead = self._ahead[count:]
+        self.position += len(taken)
+        return taken
+
+    def at(self, position: int, count: int) -> bytes:
+        """Bytes from anywhere in a regular file."""
+        return os.pread(self.descriptor, count, position)
+
+    def read_available(self, most: int, unit: int = 1) -> bytes | None:
+        """Whole units of what has arrived, perhaps none, without a long wait. None at the end."""
+        if len(self._ahead) < unit:
+            if not select.select([self.descriptor], [], [], _PATIENCE_SECONDS)[0]:
+                return b""
+            if not (more := os.read(self.descriptor, most - len(self._ahead))):
+                return None
+            self._ahead += more
+        count = min(most, len(self._ahead))
+        return self.take(count - count % unit)
+
+    def close(self) -> None:
+        os.close(self.descriptor)
+
+    def _wait_for(self, count: int) -> bytes:
+        select.select([self.descriptor], [], [])  # the pipe may have been left non-blocking
+        return os.read(self.descriptor, count)

@@ -1,0 +1,81 @@
+"""Events to a terminal, a pipe or a file."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+
+from ..blocks.pdus import EventTap
+from ..errors import require_choice
+from ..events import Event, Kind
+from .event_formats import JsonFormat, LogFormat, TextFormat
+from .files import OutputFile
+
+_FORMATS: dict[str, Callable[[], TextFormat | JsonFormat | LogFormat]] = {
+    "text": TextFormat,
+    "json": JsonFormat,
+    "log": LogFormat,
+}
+
+
+class EventWriter:
+    """Writes events in one of the styles `text`, `json` and `log`.
+
+    `write` stands in for the output's own where something else must know what reaches it.
+    """
+
+    def __init__(
+        self, output: OutputFile, style: str, write: Callable[[bytes], None] | None = None
+    ) -> None:
+        require_choice("style", style, _FORMATS)
+        self._output, self._style, self._format = output, style, _FORMATS[style]()
+        self._write = write or output.write
+        self._passes_bytes = False
+
+    def begin(self) -> None:
+        """Call this once the output is open."""
+        assert self._output.file
+        self._passes_bytes = self._style == "text" and not self._output.file.isatty()
+        if self._style != "text" and _ends_in_mid_line(self._output):
+            self._write(b"\n")
+
+    def write(self, event: Event) -> None:
+        is_bytes = event.kind == Kind.DATA and self._passes_bytes
+        if data := event.data if is_bytes else self._format.format(event).encode():
+            self._write(data)
+
+    def end(self) -> None:
+        self._write(self._format.end_line().encode())
+
+
+def _ends_in_mid_line(output: OutputFile) -> bool:
+    """As a log does whose writer was killed."""
+    path = Path(output.path)
+    if output.is_standard_output or not path.is_file() or not path.stat().st_size:
+        return False
+    with path.open("rb") as earlier:
+        earlier.seek(-1, os.SEEK_END)
+        return earlier.read() != b"\n"
+
+
+class event_sink(EventTap):
+    """Appends events to a file or, with no `path`, prints them. `style` is text, json or log."""
+
+    def __init__(self, path: str = "", style: str = "text") -> None:
+        self._output = OutputFile(path or "-", append=True)
+        self._output.check()
+        self._writer = EventWriter(self._output, style)
+        super().__init__(self._writer.write)
+
+    def start(self) -> bool:
+        with self.guard():
+            self._output.open()
+            self._writer.begin()
+        return True
+
+    def stop(self) -> bool:
+        super().stop()
+        if self.failure is None:
+            with self.guard():
+                self._writer.end()
+        self._output.close()
+        return True

@@ -1,0 +1,101 @@
+"""SigMF metadata: x.sigmf-meta describes the samples in x.sigmf-data."""
+
+import json
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..errors import reason
+from .encodings import Encoding
+from .signals import Signal
+
+_DATATYPE = re.compile(r"([cr])(f(?:32|64)|[iu](?:8|16|32))(_le|_be)?")
+_META, _DATA = ".sigmf-meta", ".sigmf-data"
+
+
+@dataclass(frozen=True)
+class Metadata:
+    data_path: str
+    encoding: Encoding
+    rate: float | None
+    centre: float | None
+    header_bytes: int
+    is_retuned: bool  # later captures have other centres
+
+
+def is_sigmf(path: str) -> bool:
+    return path.endswith((_META, _DATA))
+
+
+def paths(either: str) -> tuple[str, str]:
+    """The metadata's path and the samples' path."""
+    stem = either[: -len(_META)]
+    return stem + _META, stem + _DATA
+
+
+def read(path: str) -> Metadata:
+    meta_path, data_path = paths(path)
+    try:
+        document = json.loads(Path(meta_path).read_bytes())
+        return _interpret(document["global"], document.get("captures") or [{}], data_path)
+    except OSError as error:
+        problem = reason(error)
+    except json.JSONDecodeError as error:
+        problem = f"line {error.lineno} is not valid JSON"
+    except KeyError as error:
+        problem = f"it has no {error.args[0]}"
+    except (TypeError, AttributeError, RecursionError, UnicodeError, OverflowError):
+        problem = "it is not laid out as SigMF"
+    except ValueError as error:
+        problem = str(error)
+    raise ValueError(
+        f"Cannot use {meta_path}: {problem}; mend it, or name {data_path} with --format and --rate."
+    )
+
+
+def _interpret(overall: dict[str, Any], captures: list[dict[str, Any]], data_path: str) -> Metadata:
+    if not (match := _DATATYPE.fullmatch(overall["core:datatype"])):
+        raise ValueError(f"the datatype {overall['core:datatype']!r} is unknown")
+    if overall.get("core:num_channels", 1) != 1:
+        raise ValueError("it has more than one channel")
+    if dataset := overall.get("core:dataset"):
+        data_path = str(Path(data_path).with_name(Path(dataset).name))
+    domain, number, byte_order = match.groups()
+    sample_type = f"{'>' if byte_order == '_be' else '<'}{number[0]}{int(number[1:]) // 8}"
+    centres = [_number(capture, "core:frequency") for capture in captures]
+    return Metadata(
+        data_path=data_path,
+        encoding=Encoding(sample_type, 2 if domain == "c" else 1),
+        rate=_number(overall, "core:sample_rate"),
+        centre=centres[0],
+        header_bytes=max(0, int(_number(captures[0], "core:header_bytes") or 0)),
+        is_retuned=any(centre not in (None, centres[0]) for centre in centres),
+    )
+
+
+def _number(section: dict[str, Any], key: str) -> float | None:
+    try:
+        return None if section.get(key) is None else float(section[key])
+    except ValueError:
+        raise ValueError(f"its {key} is not a number") from None
+
+
+def describe(encoding: Encoding, signal: Signal) -> str:
+    """The text of a metadata file."""
+    dtype = np.dtype(encoding.type)
+    datatype = f"{'c' if signal.is_iq else 'r'}{dtype.kind}{8 * dtype.itemsize}"
+    overall = {
+        "core:datatype": datatype + ("_le" if dtype.itemsize > 1 else ""),
+        "core:sample_rate": signal.rate,
+        "core:recorder": "gr-modemkit",
+        "core:version": "1.0.0",
+    }
+    capture: dict[str, float] = {"core:sample_start": 0}
+    if signal.centre is not None:
+        capture["core:frequency"] = signal.centre
+    return (
+        json.dumps({"global": overall, "captures": [capture], "annotations": []}, indent=2) + "\n"
+    )

@@ -1,0 +1,71 @@
+"""The sound card, through GNU Radio's audio blocks. Two channels are I and Q."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from gnuradio import analog, audio, blocks
+
+from .._native import pad_stream
+from ..blocks.base import Hier
+from .signals import Signal
+
+PREFIX = "audio:"
+USUAL_RATE = 48000
+_DRAIN_SECONDS = 0.5  # more than the card buffers, which GNU Radio drops when it stops
+
+
+class NoSoundCardError(ValueError):
+    pass
+
+
+class SoundCardSource(Hier):
+    def __init__(self, device: str, signal: Signal, channel: str | None = None) -> None:
+        super().__init__([], [np.complex64 if signal.is_iq else np.float32])
+        card = _open(audio.source, device, signal, "record from")
+        if signal.is_iq:
+            join = blocks.float_to_complex()
+            self.connect((card, 0), (join, 0), self)
+            self.connect((card, 1), (join, 1))
+        elif channel:
+            wanted = int(channel == "right")
+            self.connect((card, wanted), self)
+            self.connect((card, 1 - wanted), blocks.null_sink(np.float32().itemsize))
+        else:
+            self.connect(card, self)
+
+
+class SoundCardSink(Hier):
+    def __init__(self, device: str, signal: Signal) -> None:
+        item_type = np.dtype(np.complex64 if signal.is_iq else np.float32)
+        super().__init__([item_type], [])
+        card = _open(audio.sink, device, signal, "play on")
+        drain = pad_stream(item_type.itemsize, after=round(_DRAIN_SECONDS * signal.rate))
+        self.connect(self, drain)
+        if signal.is_iq:
+            split = blocks.complex_to_float()
+            self.connect(drain, split, (card, 0))
+            self.connect((split, 1), (card, 1))
+        else:
+            # The card's sample format wraps round at full scale.
+            self.connect(drain, analog.rail_ff(-1, 1), card)
+
+
+def _open(make: Callable[[int, str], Any], device: str, signal: Signal, verb: str) -> Any:
+    # ALSA explains a missing card in a dozen lines of its own.
+    standard_error = os.dup(2)
+    try:
+        with Path(os.devnull).open("wb") as nowhere:
+            os.dup2(nowhere.fileno(), 2)
+            return make(round(signal.rate), device)
+    except RuntimeError:
+        which = f"the sound card {device!r}" if device else "a sound card"
+        raise NoSoundCardError(
+            f"Cannot {verb} {which}; name a file instead, or a device that `aplay -L` lists "
+            f"as {PREFIX}DEVICE."
+        ) from None
+    finally:
+        os.dup2(standard_error, 2)
+        os.close(standard_error)
