@@ -1,0 +1,91 @@
+id: modemkit_cohpsk_transmitter
+label: Cohpsk Transmitter
+category: '[Modemkit]/Transmitters'
+flags: [python]
+
+parameters:
+- id: samp_rate
+  label: Sample Rate (Hz)
+  dtype: real
+  default: samp_rate
+- id: signal
+  label: Signal
+  dtype: enum
+  options: [audio, iq]
+  option_labels: [Audio, I/Q]
+  option_attributes:
+    dtype: [float, complex]
+  default: audio
+- id: offset
+  label: Dial Offset (Hz)
+  dtype: real
+  hide: ${ 'none' if signal == 'iq' else 'all' }
+  default: '0'
+- id: sideband
+  label: Sideband
+  dtype: enum
+  options: [upper, lower]
+  option_labels: [Upper, Lower]
+  hide: ${ 'none' if signal == 'iq' else 'all' }
+  default: upper
+- id: diversity
+  label: Diversity
+  dtype: bool
+  options: ['True', 'False']
+  option_labels: [On (14 Carriers), Off (7 Carriers)]
+  default: 'True'
+- id: clip
+  label: Clipper
+  dtype: bool
+  options: ['True', 'False']
+  option_labels: ['On', 'Off']
+  default: 'True'
+
+inputs:
+- label: bits
+  dtype: byte
+
+outputs:
+- label: out
+  dtype: ${ signal.dtype }
+
+asserts:
+- ${ 1000 <= samp_rate <= 100e6 }
+- ${ signal == 'audio' or abs(offset) <= samp_rate / 2 }
+
+templates:
+  imports: from gnuradio import modemkit
+  make: |-
+    modemkit.cohpsk_transmitter(
+        samp_rate=${samp_rate},
+        signal='${signal}',
+        offset=${ offset if signal == 'iq' else 0 },
+        sideband='${sideband}',
+        diversity=${diversity},
+        clip=${clip})
+  callbacks:
+  - set_offset(${ offset if signal == 'iq' else 0 })
+  - set_clip(${clip})
+
+documentation: >-
+  Sends bits as cohpsk (FreeDV 700C). For speech, use the Cohpsk Voice Transmitter.
+
+
+  Input: bits, one per byte, 56 to a frame of 80 ms. An over ends with the input, or with the
+  frame that holds a tx_eob tag.
+
+
+  Output: audio or I/Q at any rate, with peaks near half scale.
+
+
+  Dial Offset: the distance from the centre of an I/Q stream to the dial frequency.
+
+
+  Diversity: FreeDV sends every carrier twice. Without diversity the signal is half as wide, and
+  FreeDV stations cannot read it.
+
+
+  Clipper: lowers the crest factor from about 13 dB to 8 dB, for more power from the same
+  transmitter.
+
+file_format: 1
