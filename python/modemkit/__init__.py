@@ -3,10 +3,12 @@
 from importlib import import_module
 from typing import Any
 
+from .modes import all_modes
+
 __version__ = "0.1.0"
 
-# Public names by the module that holds them. Each is imported on first use, so that the command
-# starts quickly and can set GNU Radio up before it loads.
+# Public names by the module that holds them; the modes list their own. Each is imported on first
+# use, so that the command starts quickly and can set GNU Radio up before it loads.
 _PUBLIC = {
     "events": ["Event"],
     "blocks.flowgraph": ["Flowgraph"],
@@ -14,11 +16,13 @@ _PUBLIC = {
     "blocks.tuning": ["tuner", "upconverter"],
     "io.event_sink": ["event_sink"],
     "io.demo_speech": ["demo_speech"],
-    "_native": ["cohpsk_demodulator"],
-    "blocks.cohpsk.modem": ["cohpsk_modulator", "cohpsk_receiver", "cohpsk_transmitter"],
-    "blocks.cohpsk.voice": ["cohpsk_voice_receiver", "cohpsk_voice_transmitter"],
 }
-_HOME = {name: module for module, names in _PUBLIC.items() for name in names}
+_HOME = {
+    name: module
+    for listing in (_PUBLIC, *(mode.blocks for mode in all_modes()))
+    for module, names in listing.items()
+    for name in names
+}
 __all__ = sorted(_HOME)
 
 

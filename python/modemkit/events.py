@@ -9,7 +9,7 @@ from typing import Any
 class Kind(StrEnum):
     TEXT = "text"  # the next characters of a running text, in `text`
     DATA = "data"  # the next bytes of a running stream, in `data`
-    FRAME = "frame"  # one whole frame in `data`, and a line about it in `text`
+    FRAME = "frame"  # one whole frame in `data`, and any line to show for it in `text`
     STATUS = "status"  # readings only
 
 

@@ -24,7 +24,7 @@ def test_the_vector_is_the_text():
 
 def test_another_modules_pdu_is_a_frame():
     event = event_from_pdu(pmt.cons(pmt.PMT_NIL, pmt.init_u8vector(2, [1, 2])))
-    assert (event.kind, event.data) == (Kind.FRAME, b"\1\2")
+    assert (event.kind, event.data, event.text) == (Kind.FRAME, b"\1\2", "01 02")
 
 
 @pytest.mark.parametrize("metadata", [3, {"time": "noon"}])

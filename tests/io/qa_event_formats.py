@@ -36,9 +36,9 @@ def through_sink(events, **settings):
 
 
 def test_text_runs_on_and_frames_get_lines_of_their_own():
-    frames = [Event("x", Kind.FRAME, 0, text="a\nb"), Event("x", Kind.FRAME, 0, data=b"\1\xff")]
+    frames = [Event("x", Kind.FRAME, 0, text="a\nb"), Event("x", Kind.FRAME, 0, data=b"\1")]
     events = [text("CQ"), status(1), text(" DE"), *frames, text("K")]
-    assert formatted(TextFormat(), events) == "CQ DE\na<0x0a>b\n01 ff\nK\n"
+    assert formatted(TextFormat(), events) == "CQ DE\na<0x0a>b\nK\n"
 
 
 def test_control_codes_are_spelt_out():

@@ -62,11 +62,17 @@ class Block(gr.basic_block):
         self.message_port_register_in(pmt.intern(port))
         self.set_msg_handler(pmt.intern(port), guarded)
 
-    def stop(self) -> bool:
-        # The notice that a sender has finished can overtake its last messages.
+    def handle_waiting_messages(self) -> None:
+        """The notice that a sender has finished can overtake its last messages."""
         for port, handler in self.msg_handlers.items():
             while (message := self.delete_head_nowait(port)) is not None:
                 handler(message)
+
+    def end(self) -> None:
+        """Asks a source to come to a proper end soon. Called from another thread."""
+
+    def stop(self) -> bool:
+        self.handle_waiting_messages()
         return True
 
     @contextmanager
@@ -187,9 +193,14 @@ class Hier(KeepsParts, gr.hier_block2):
         self.connect(source, (self, port))
         self.connect(source, blocks.null_sink(self.output_signature().sizeof_stream_item(port)))
 
-    def offer_events(self, source: Any) -> None:
+    def offer_events(self, *sources: Any) -> None:
         self.message_port_register_hier_out("events")
-        self.msg_connect((source, "events"), (self, "events"))
+        for source in sources:
+            self.msg_connect((source, "events"), (self, "events"))
+
+    def accept_messages(self, port: str, sink: Any) -> None:
+        self.message_port_register_hier_in(port)
+        self.msg_connect((self, port), (sink, port))
 
 
 def _signature(types: Sequence[DTypeLike]) -> Any:

@@ -14,11 +14,14 @@ class CallSource(Block):
 
     def __init__(self, item_type: DTypeLike, read: Callable[[int], Array | None]) -> None:
         super().__init__(outputs=[item_type])
-        self._read = read
+        self._read, self._told_to_end = read, False
         self.set_blkd_input_timer_value(1)  # ms that the scheduler rests after an empty read
 
+    def end(self) -> None:
+        self._told_to_end = True
+
     def step(self, inputs: Sequence[Array], outputs: Sequence[Array]) -> int:
-        if (items := self._read(len(outputs[0]))) is None:
+        if self._told_to_end or (items := self._read(len(outputs[0]))) is None:
             return WORK_DONE
         outputs[0][: len(items)] = items
         return len(items)

@@ -46,8 +46,6 @@ class Flowgraph(KeepsParts, gr.top_block):
     def interrupt(self) -> None:
         """End the run early. Safe to call from any thread."""
         self.interrupted = True
-        for gate in self._gates:
-            gate.end()
 
     def run(self, on_tick: Callable[[], None] = lambda: None) -> None:
         """Run to the end, calling `on_tick` about ten times a second."""
@@ -68,16 +66,18 @@ class Flowgraph(KeepsParts, gr.top_block):
                     on_tick()
                     waiter.join(_POLL_SECONDS)
             finally:
-                self._wind_down(waiter)
+                self._wind_down(waiter, guarded)
 
         for block in guarded:
             if block.failure:
                 raise block.failure
 
-    def _wind_down(self, waiter: threading.Thread) -> None:
-        if self._gates:
-            for gate in self._gates:
-                gate.end()
+    def _wind_down(self, waiter: threading.Thread, guarded: list[Block]) -> None:
+        for gate in self._gates:
+            gate.end()
+        for block in guarded:
+            block.end()
+        if self._gates or any(type(block).end is not Block.end for block in guarded):
             waiter.join(_DRAIN_SECONDS)
         self.stop()
         waiter.join(_STOP_SECONDS)

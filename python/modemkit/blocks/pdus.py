@@ -1,12 +1,15 @@
 """Events as PDUs: a metadata dictionary paired with the text or the frame as a u8vector."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import pmt
+from numpy.typing import DTypeLike
 
 from ..events import Event, Kind
-from .base import Block
+from .base import Block, StreamBlock
+
+_EVENTS = pmt.intern("events")
 
 
 def event_to_pdu(event: Event) -> Any:
@@ -33,6 +36,8 @@ def event_from_pdu(pdu: Any) -> Event:
         raise ValueError("its metadata is not a dictionary")
     kind = Kind(fields.pop("kind", Kind.FRAME))
     is_text = kind == Kind.TEXT
+    if "mode" not in fields and not is_text:
+        fields.setdefault("text", payload.hex(" "))
     return Event(
         mode=str(fields.pop("mode", "unknown")),
         kind=kind,
@@ -50,6 +55,33 @@ def _pop_number(fields: dict[str, Any], key: str) -> float | None:
     if value is not None and not isinstance(value, int | float):
         raise ValueError(f"its {key} is not a number")
     return value
+
+
+def message_bytes(message: Any) -> bytes:
+    """The bytes of a PDU or a u8vector, or the text that a Qt message box sends."""
+    content = pmt.cdr(message) if pmt.is_pair(message) else message
+    if pmt.is_symbol(content):
+        return str(pmt.symbol_to_string(content)).encode()
+    if pmt.is_u8vector(content):
+        return bytes(pmt.u8vector_elements(content))
+    raise ValueError("it is neither text nor a PDU of bytes")
+
+
+class Decoder(StreamBlock):
+    """A stream block that publishes events."""
+
+    def __init__(
+        self,
+        input_type: DTypeLike,
+        outputs: Sequence[DTypeLike] = (),
+        optional_outputs: Sequence[DTypeLike] = (),
+    ) -> None:
+        super().__init__(input_type, outputs, optional_outputs)
+        self.message_port_register_out(_EVENTS)
+
+    def publish(self, events: Iterable[Event]) -> None:
+        for event in events:
+            self.message_port_pub(_EVENTS, event_to_pdu(event))
 
 
 class EventTap(Block):

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, NoReturn, TypeAlias
 
 from ..io.signals import Hints
-from ..modes.entry import Option, Settings
+from ..modes.entry import Medium, Option, Settings, Stream
 from ..units import parse_hz
 
 Commands: TypeAlias = "argparse._SubParsersAction[Parser]"
@@ -46,7 +46,11 @@ def _parse_rate(text: str) -> float:
     return rate
 
 
-def add_signal_arguments(parser: Parser, reading: bool) -> None:
+def places_for(stream: Stream) -> str:
+    return "a file or -" if stream.medium is Medium.BITS else "a file, - or audio:"
+
+
+def add_signal_arguments(parser: Parser, reading: bool, has_sideband: bool = True) -> None:
     hertz = {"type": with_reasons(parse_hz), "metavar": "HZ"}
     group = parser.add_argument_group("the signal")
     add: Callable[..., Any] = group.add_argument
@@ -60,7 +64,13 @@ def add_signal_arguments(parser: Parser, reading: bool) -> None:
     add("--freq", **hertz, help="the dial frequency in I/Q, such as 14.236M")
     add("--offset", **hertz, help="the dial's distance from the centre of I/Q")
     add("--centre", "--center", **hertz, help="the centre frequency of I/Q")
-    add("--sideband", choices=("upper", "lower"), default="upper", help="in I/Q (default: upper)")
+    if has_sideband:
+        add(
+            "--sideband",
+            choices=("upper", "lower"),
+            default="upper",
+            help="in I/Q (default: upper)",
+        )
 
 
 def hints_from(arguments: argparse.Namespace) -> Hints:
@@ -79,6 +89,7 @@ def add_options(parser: Parser, options: Iterable[Option]) -> None:
             default = "" if option.default is None else f" (default: {option.default})"
             common |= {"type": with_reasons(option.parse), "help": option.help + default}
             common |= {"choices": option.choices, "metavar": option.metavar}
+            common |= {"required": option.required}
         parser.add_argument(f"--{flag}", **common)
 
 

@@ -8,21 +8,17 @@ from pathlib import Path
 import numpy as np
 
 from ..arrays import Array
-from ..blocks.endpoints import Collector, array_source
-from ..blocks.flowgraph import Flowgraph
-from ..blocks.pdus import EventTap
 from ..errors import RunError, reason, require_range
-from ..events import Event
 from ..io.event_formats import one_line
 from ..io.files import Files
 from ..io.signals import Hints, Signal
 from ..io.writers import plan_recording
-from ..modes.entry import Built, Medium, Mode, Trial
+from ..modes.entry import Medium, Mode, Trial
+from ..modes.trial import SIGNAL, receive_all, send_demo
 
 log = logging.getLogger(__name__)
 
 _PAUSE_SECONDS = 1  # of noise alone, before and after the message
-_SIGNAL = "signal"
 
 
 def demonstrate(modes: Sequence[Mode], out: str | None, snr_db: float | None, seed: int) -> None:
@@ -38,9 +34,10 @@ def demonstrate(modes: Sequence[Mode], out: str | None, snr_db: float | None, se
 
 def _demonstrate(mode: Mode, folder: Path | None, snr_db: float | None, seed: int) -> bool:
     snr_db = mode.demo.snr_db if snr_db is None else snr_db
-    sent = _send(mode)
-    air = _add_noise(sent[_SIGNAL], mode, snr_db, np.random.default_rng(seed))
-    trial = Trial(sent, *_receive(mode, air))
+    signal = Signal(mode.audio_rate)
+    sent = send_demo(mode, signal)
+    air = _add_noise(sent[SIGNAL], mode, snr_db, np.random.default_rng(seed))
+    trial = Trial(sent, *receive_all(mode, signal, air))
     verdict = mode.demo.judge(trial)
 
     readings = [event.snr for event in trial.events if event.snr is not None]
@@ -56,39 +53,12 @@ def _demonstrate(mode: Mode, folder: Path | None, snr_db: float | None, seed: in
     return verdict.is_good
 
 
-def _send(mode: Mode) -> dict[str, Array]:
-    message, graph = mode.demo.message(), Flowgraph()
-    transmitter = mode.transmitter.build(Signal(mode.audio_rate), {}, mode.demo.stream)
-    graph.connect(array_source(message), transmitter.block)
-    outputs = _run(graph, Built(transmitter.block, {_SIGNAL: 0, **transmitter.outputs}))
-    return {mode.demo.stream: message, **outputs}
-
-
 def _add_noise(audio: Array, mode: Mode, snr_db: float, rng: np.random.Generator) -> Array:
-    density = np.mean(audio**2) / 10 ** (snr_db / 10) / mode.snr_bandwidth
+    power = mode.demo.power or np.mean(audio**2)
+    density = power / 10 ** (snr_db / 10) / mode.snr_bandwidth
     padded = np.pad(audio, round(_PAUSE_SECONDS * mode.audio_rate))
     noisy = padded + rng.normal(0, np.sqrt(density * mode.audio_rate / 2), len(padded))
     return np.asarray(noisy * (0.5 / np.max(np.abs(noisy))), np.float32)
-
-
-def _receive(mode: Mode, air: Array) -> tuple[dict[str, Array], list[Event]]:
-    wanted = frozenset(stream.name for stream in mode.receiver.streams)
-    receiver, graph = mode.receiver.build(Signal(mode.audio_rate), {}, wanted), Flowgraph()
-    events: list[Event] = []
-    graph.connect(array_source(air), receiver.block)
-    graph.msg_connect((receiver.block, "events"), (EventTap(events.append), "events"))
-    return _run(graph, receiver), events
-
-
-def _run(graph: Flowgraph, built: Built) -> dict[str, Array]:
-    collectors = {}
-    for name, port in built.outputs.items():
-        collectors[name] = Collector(built.block.output_types[port])
-        graph.connect((built.block, port), collectors[name])
-    graph.run()
-    if graph.interrupted:
-        raise KeyboardInterrupt
-    return {name: collector.items() for name, collector in collectors.items()}
 
 
 def _make_folder(path: str) -> Path:
@@ -108,12 +78,14 @@ def _keep(folder: Path, mode: Mode, air: Array, trial: Trial, snr_db: float) -> 
         ("received", mode.receiver.streams, trial.received),
     ):
         for stream in streams:
-            if stream.medium is Medium.SOUND and stream.name in arrays:
+            if stream.medium is not Medium.BITS and stream.name in arrays:
                 sounds[f"{stream.name}-{label}"] = arrays[stream.name], stream.rate
     for name, (sound, rate) in sounds.items():
         with Files() as files:
             path = str(folder / f"{mode.name}-{name}.wav")
-            _, write = plan_recording(files, path, Hints(rate=rate), mode.default_rate)
+            _, write = plan_recording(
+                files, path, Hints(rate=rate, stereo=np.iscomplexobj(sound)), mode.default_rate
+            )
             files.open_outputs()
             write(sound)
     title = f"{mode.name} at {snr_db:g} dB SNR"

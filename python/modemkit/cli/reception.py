@@ -5,18 +5,16 @@ import sys
 from argparse import Namespace
 from dataclasses import replace
 
-import numpy as np
-
 from ..blocks.pdus import EventTap
-from ..blocks.resampler import resampling
 from ..events import Event, Kind
 from ..io import sound_card
-from ..io.endpoints import Sink, Source, open_source, plan_bit_sink, plan_sink
+from ..io.endpoints import Sink, Source, open_source, open_text_source, plan_bit_sink, plan_sink
 from ..io.event_formats import readings
 from ..io.event_sink import EventWriter
 from ..io.files import STANDARD_OUTPUT, Files
 from ..io.signals import Hints, Signal
-from ..modes.entry import Medium, Mode, Stream
+from ..modes.entry import Medium, Mode, Receiver, Stream, Transcript
+from ..modes.wiring import drain_stream
 from .arguments import hints_from, settings_from
 from .console import Console
 from .running import Run, warn_of_unused_hints
@@ -25,26 +23,39 @@ log = logging.getLogger(__name__)
 
 
 def receive(mode: Mode, arguments: Namespace, console: Console) -> None:
+    entry, hints = mode.receiver, hints_from(arguments)
+    settings = settings_from(arguments, entry.options)
     with Files() as files:
-        hints = hints_from(arguments)
-        source = open_source(files, arguments.input, hints)
-        sinks = _plan_streams(mode, arguments, files)
-        report = _Report(source.signal, _plan_events(arguments, sinks, files, console))
-        settings = settings_from(arguments, mode.receiver.options)
-        wanted = frozenset(stream.name for stream in sinks)
-        receiver = mode.receiver.build(source.signal, settings, wanted)
+        if transcript := _transcript_in(entry, arguments):
+            source, sinks = open_text_source(files, arguments.input), {}
+            receiver = transcript.build(settings)
+        else:
+            source = open_source(files, arguments.input, hints)
+            sinks = _plan_streams(mode, arguments, files)
+            receiver = entry.build(source.signal, settings, frozenset(s.name for s in sinks))
+        report = _Report(source.signal, _plan_events(entry, arguments, sinks, files, console))
 
-        run = Run(source, files, console)
-        run.graph.connect(run.gate, receiver.block)
+        run = Run(files, console)
+        run.graph.connect(run.start_from(source), receiver.block)
         run.graph.msg_connect((receiver.block, "events"), (EventTap(report.add), "events"))
         for stream, sink in sinks.items():
-            resampler = resampling(np.float32, stream.rate, sink.signal.rate)
-            output = receiver.block, receiver.outputs[stream.name]
-            run.graph.connect(output, *resampler, sink.block)
+            drain_stream(run.graph, receiver, stream, sink.signal.rate, sink.block)
         warn_of_unused_hints(source.signal, hints)
         run.to_the_end(list(sinks.values()), report.status)
     if not report.saw_a_signal:
-        log.info(_hint(mode, source))
+        log.info(_hint(mode, source, report))
+
+
+def _transcript_in(entry: Receiver, arguments: Namespace) -> Transcript | None:
+    transcript = entry.transcript
+    if not transcript:
+        return None
+    if not (arguments.transcript or arguments.input.lower().endswith(transcript.suffixes)):
+        return None
+    for stream in entry.streams:
+        if getattr(arguments, stream.name) is not None:
+            raise ValueError(f"A text log has no {stream.name}; leave out --{stream.name}.")
+    return transcript
 
 
 class _Report:
@@ -52,7 +63,7 @@ class _Report:
 
     def __init__(self, signal: Signal, writers: list[EventWriter]) -> None:
         self._signal, self._writers = signal, writers
-        self._latest_status: Event | None = None
+        self.latest_status: Event | None = None
         self.saw_a_signal = False
 
     def add(self, event: Event) -> None:
@@ -60,12 +71,12 @@ class _Report:
             event = replace(event, freq=self._signal.absolute_frequency(event.freq))
         self.saw_a_signal |= event.shows_a_signal
         if event.kind == Kind.STATUS:
-            self._latest_status = event
+            self.latest_status = event
         for writer in self._writers:
             writer.write(event)
 
     def status(self) -> str:
-        return readings(self._latest_status) if self._latest_status else "searching"
+        return readings(self.latest_status) if self.latest_status else "searching"
 
 
 def _plan_streams(mode: Mode, arguments: Namespace, files: Files) -> dict[Stream, Sink]:
@@ -88,18 +99,24 @@ def _plan_streams(mode: Mode, arguments: Namespace, files: Files) -> dict[Stream
 def _plan_stream(stream: Stream, spec: str, files: Files) -> Sink:
     if stream.medium is Medium.BITS:
         return plan_bit_sink(files, spec, stream.rate)
-    return plan_sink(files, spec, Hints(is_iq=False), lambda is_iq: stream.rate)
+    return plan_sink(
+        files,
+        spec,
+        Hints(is_iq=False, stereo=stream.medium is Medium.STEREO),
+        lambda is_iq: stream.rate,
+    )
 
 
 def _plan_events(
-    arguments: Namespace, sinks: dict[Stream, Sink], files: Files, console: Console
+    entry: Receiver, arguments: Namespace, sinks: dict[Stream, Sink], files: Files, console: Console
 ) -> list[EventWriter]:
     writers = []
     specs = [arguments.log, *(sink.name for sink in sinks.values())]
     if not any(spec in STANDARD_OUTPUT for spec in specs):
         write = console.print_text if console.is_live and sys.stdout.isatty() else None
         style = "json" if arguments.json else "text"
-        writers.append(EventWriter(files.output("-", binary=False), style, write))
+        output = files.output("-", binary=False)
+        writers.append(EventWriter(output, style, write, with_status=entry.status_in_json))
     elif arguments.json:
         raise ValueError("--json and another output both want standard output; name a file for it.")
     if arguments.log is not None:
@@ -109,7 +126,8 @@ def _plan_events(
     return writers
 
 
-def _hint(mode: Mode, source: Source) -> str:
+def _hint(mode: Mode, source: Source, report: _Report) -> str:
     stereo = " If its two channels are I and Q, add --iq." if source.could_be_iq else ""
     what = f"{source.name}, read as {source.signal}"
-    return f"Found no {mode.name} in {what}.{stereo} {mode.receiver.hint}"
+    reading = f" (last reading: {report.status()})" if report.latest_status else ""
+    return f"Found no {mode.name} in {what}{reading}.{stereo} {mode.receiver.hint}"

@@ -3,6 +3,7 @@
 import logging
 import time
 from collections.abc import Callable, Sequence
+from typing import Any
 
 from ..blocks.flowgraph import Flowgraph
 from ..errors import RunError
@@ -19,15 +20,21 @@ _BAR_WIDTH = 20
 
 
 class Run:
-    """A flowgraph from one source. Connect the rest to `gate`, then call `to_the_end`."""
+    """A flowgraph with at most one source. Wire `graph` up, then call `to_the_end`."""
 
-    def __init__(self, source: Source, files: Files, console: Console) -> None:
+    def __init__(self, files: Files, console: Console) -> None:
         self.graph = Flowgraph()
-        self.gate = self.graph.gate(source.block)
-        self._source, self._files, self._console = source, files, console
+        self._files, self._console = files, console
+        self._source: Source | None = None
+        self._gate: Any = None
 
-    def to_the_end(self, sinks: Sequence[Sink], status: Callable[[], str]) -> None:
-        if self._source.length and not any(sink.is_live for sink in sinks):
+    def start_from(self, source: Source) -> Any:
+        """Returns the block to connect in the source's place."""
+        self._source, self._gate = source, self.graph.gate(source.block)
+        return self._gate
+
+    def to_the_end(self, sinks: Sequence[Sink], status: Callable[[], str] = str) -> None:
+        if self._source and self._source.length and not any(sink.is_live for sink in sinks):
             self.graph.use_large_buffers(_FILE_BUFFER_ITEMS)
         self._files.open_outputs()
         started = time.monotonic()
@@ -47,20 +54,20 @@ class Run:
             log.info("Stopped.")
         for sink in sinks:
             if not sink.is_live and sink.name != "-" and sink.block.items_written:
-                log.info(
-                    f"Wrote {sink.block.items_written / sink.signal.rate:.1f} s to {sink.name}."
-                )
+                seconds = sink.block.items_written / sink.signal.rate
+                log.info(f"Wrote {seconds:.1f} s to {sink.name}.")
 
     def _progress(self, elapsed: float) -> str:
-        passed, length = self.gate.items_passed(), self._source.length
+        if not self._source:
+            return format_duration(elapsed)
+        passed, length = self._gate.items_passed(), self._source.length
         position = format_duration(passed / self._source.signal.rate)
         if not length:
             return position
         share = min(1.0, passed / length)
         bar = ("#" * round(share * _BAR_WIDTH)).ljust(_BAR_WIDTH, "-")
-        left = (
-            f", {format_duration(elapsed / share - elapsed)} left" if share and elapsed > 1 else ""
-        )
+        is_predictable = share > 0 and elapsed > 1
+        left = f", {format_duration(elapsed / share - elapsed)} left" if is_predictable else ""
         return f"[{bar}] {share:.0%} {position}{left}"
 
 

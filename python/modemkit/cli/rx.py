@@ -3,8 +3,16 @@
 from argparse import Namespace
 
 from ..modes import all_modes
-from ..modes.entry import Medium
-from .arguments import FORMS, Commands, add_options, add_quiet, add_signal_arguments
+from ..modes.entry import Medium, Stream
+from .arguments import (
+    FORMS,
+    Commands,
+    Parser,
+    add_options,
+    add_quiet,
+    add_signal_arguments,
+    places_for,
+)
 from .console import Console
 
 
@@ -27,15 +35,25 @@ def add_parser(commands: Commands) -> None:
         parser.set_defaults(run=_run, mode=mode)
         parser.add_argument("input", metavar="INPUT", help=FORMS)
         for stream in mode.receiver.streams:
-            places = "a file, - or audio:" if stream.medium is Medium.SOUND else "a file or -"
-            default = " (default: the sound card)" if stream.plays_by_default else ""
-            text = f"write {stream.help} to {places}{default}"
-            parser.add_argument(f"--{stream.name}", metavar="OUT", help=text)
+            _add_stream(parser, stream)
+        if transcript := mode.receiver.transcript:
+            text = f"INPUT is a text log, as in a {' or '.join(transcript.suffixes)} file"
+            parser.add_argument("--transcript", action="store_true", help=text)
         add_options(parser, mode.receiver.options)
         parser.add_argument("--json", action="store_true", help="print events as JSON Lines")
         parser.add_argument("--log", metavar="FILE", help="append text and status, with the time")
         add_quiet(parser)
-        add_signal_arguments(parser, reading=True)
+        add_signal_arguments(parser, reading=True, has_sideband=mode.has_sideband)
+
+
+def _add_stream(parser: Parser, stream: Stream) -> None:
+    flag, text = f"--{stream.name}", f"write {stream.help} to {places_for(stream)}"
+    if stream.medium is Medium.BITS:
+        parser.add_argument(flag, metavar="OUT", help=text)
+        return
+    when = "by default" if stream.plays_by_default else "with no OUT"
+    text += f" ({when}, the sound card)"
+    parser.add_argument(flag, metavar="OUT", nargs="?", const="audio:", help=text)
 
 
 def _run(arguments: Namespace, console: Console) -> None:

@@ -1,17 +1,18 @@
 """The flowgraph of `modemkit tx`."""
 
 import logging
+import os
 from argparse import Namespace
-
-import numpy as np
+from pathlib import Path
 
 from ..blocks.endpoints import CallSink
-from ..blocks.resampler import resampling
 from ..dsp.level import LevelMeter
-from ..io.endpoints import Source, open_bit_source, open_source, plan_sink
-from ..io.files import Files
+from ..io.endpoints import Sink, Source, open_bit_source, open_bytes, open_source, plan_sink
+from ..io.files import STANDARD_OUTPUT, Files
+from ..io.messages import ByteMessages, TextMessages
 from ..io.signals import Hints
-from ..modes.entry import Medium, Mode, Stream
+from ..modes.entry import Medium, Messages, Mode, Stream, Unit
+from ..modes.wiring import feed_stream
 from .arguments import hints_from, settings_from
 from .console import Console
 from .running import Run, warn_of_unused_hints
@@ -20,23 +21,30 @@ log = logging.getLogger(__name__)
 
 
 def transmit(mode: Mode, arguments: Namespace, console: Console) -> None:
-    streams = mode.transmitter.streams
-    stream = next(stream for stream in streams if getattr(arguments, stream.name) is not None)
+    entry = mode.transmitter
+    stream = next((s for s in entry.streams if getattr(arguments, s.name) is not None), None)
+    hints, meter = hints_from(arguments), LevelMeter()
     with Files() as files:
-        source = _open_stream(stream, getattr(arguments, stream.name), files)
-        hints = hints_from(arguments)
+        source = _open_stream(stream, getattr(arguments, stream.name), files) if stream else None
         sink = plan_sink(files, arguments.output, hints, mode.default_rate)
-        settings = settings_from(arguments, mode.transmitter.options)
-        transmitter = mode.transmitter.build(sink.signal, settings, stream.name)
+        settings = settings_from(arguments, entry.options)
+        built = entry.build(sink.signal, settings, stream.name if stream else None)
 
-        run, meter = Run(source, files, console), LevelMeter()
-        resampler = resampling(np.float32, source.signal.rate, stream.rate)
-        run.graph.connect(run.gate, *resampler, transmitter.block, sink.block)
-        if stream.medium is Medium.SOUND:
-            run.graph.connect(run.gate, CallSink(np.float32, meter.add))
+        run, output = Run(files, console), built.block
+        if stream and source:
+            start = run.start_from(source)
+            feed_stream(run.graph, start, source.signal.rate, stream, built.block)
+            if stream.medium is not Medium.BITS:
+                run.graph.connect(start, CallSink(source.signal.item_type, meter.add))
+        elif entry.messages:
+            messages = _open_messages(entry.messages, arguments, sink, files)
+            built.block.modulator.feed_from(messages.read, sink.is_live)
+        else:
+            output = run.start_from(Source(built.block, mode.name, sink.signal))
+        run.graph.connect(output, sink.block)
         warn_of_unused_hints(sink.signal, hints)
         run.to_the_end([sink], meter.reading)
-    if advice := meter.advice():
+    if stream and (advice := meter.advice()):
         log.warning(f"The {stream.name} {advice}")
 
 
@@ -44,4 +52,25 @@ def _open_stream(stream: Stream, spec: str, files: Files) -> Source:
     if stream.medium is Medium.BITS:
         return open_bit_source(files, spec, stream.rate)
     # --rate is the output's, so bare samples are taken to have the rate that the mode works at.
-    return open_source(files, spec, Hints(is_iq=False, usual_rate=stream.rate))
+    hints = Hints(is_iq=False, usual_rate=stream.rate, stereo=stream.medium is Medium.STEREO)
+    return open_source(files, spec, hints)
+
+
+def _open_messages(
+    wanted: Messages, arguments: Namespace, sink: Sink, files: Files
+) -> ByteMessages | TextMessages:
+    if arguments.text == "":
+        raise ValueError("There is nothing to send: the text is empty.")
+    goes_to_file = not (sink.is_live or sink.name in STANDARD_OUTPUT or Path(sink.name).is_fifo())
+    source = arguments.text or open_bytes(files, arguments.file or "-", may_be_typed=True)
+    is_typed = not arguments.text and os.isatty(source.descriptor)
+    if is_typed:
+        log.info("Type what to send. Ctrl-D on a line of its own ends it.")
+    if sink.is_live and not arguments.text:
+        source.patience = 0  # the signal must go on meanwhile
+    if wanted.unit is Unit.BYTES:
+        return ByteMessages(source)
+    messages = TextMessages(source, wanted.unit is Unit.LINES, wanted.check)
+    if arguments.text or source.size is not None or (goes_to_file and not is_typed):
+        messages.read_ahead()
+    return messages

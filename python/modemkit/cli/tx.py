@@ -3,8 +3,16 @@
 from argparse import Namespace
 
 from ..modes import all_modes
-from ..modes.entry import Medium
-from .arguments import FORMS, Commands, add_options, add_quiet, add_signal_arguments
+from ..modes.entry import Transmitter
+from .arguments import (
+    FORMS,
+    Commands,
+    Parser,
+    add_options,
+    add_quiet,
+    add_signal_arguments,
+    places_for,
+)
 from .console import Console
 
 
@@ -26,14 +34,21 @@ def add_parser(commands: Commands) -> None:
         )
         parser.set_defaults(run=_run, mode=mode)
         parser.add_argument("output", metavar="OUTPUT", help=FORMS)
-        message = parser.add_mutually_exclusive_group(required=True)
-        for stream in mode.transmitter.streams:
-            places = "a file, - or audio:" if stream.medium is Medium.SOUND else "a file or -"
-            text = f"send {stream.help} from {places}"
-            message.add_argument(f"--{stream.name}", metavar="IN", help=text)
+        _add_inputs(parser, mode.transmitter)
         add_options(parser, mode.transmitter.options)
         add_quiet(parser)
-        add_signal_arguments(parser, reading=False)
+        add_signal_arguments(parser, reading=False, has_sideband=mode.has_sideband)
+
+
+def _add_inputs(parser: Parser, entry: Transmitter) -> None:
+    is_needed = bool(entry.streams) and entry.needs_stream
+    one_of = parser.add_mutually_exclusive_group(required=is_needed)
+    for stream in entry.streams:
+        text = f"send {stream.help} from {places_for(stream)}"
+        one_of.add_argument(f"--{stream.name}", metavar="IN", help=text)
+    if entry.messages:
+        one_of.add_argument("--text", help="send this (default: standard input)")
+        one_of.add_argument("--file", help="send what this file holds")
 
 
 def _run(arguments: Namespace, console: Console) -> None:

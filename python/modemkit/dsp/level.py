@@ -17,10 +17,10 @@ class LevelMeter:
         self._samples = self._clipped = 0
 
     def add(self, sound: Array) -> None:
-        size = np.nan_to_num(np.abs(sound))
+        size = np.nan_to_num(np.abs(sound.view(np.float32)))
         peak = float(size.max(initial=0))
         self._peak, self._recent_peak = max(self._peak, peak), max(self._recent_peak, peak)
-        self._samples += len(sound)
+        self._samples += len(size)
         self._clipped += int(np.count_nonzero(size >= _FULL_SCALE))
 
     def reading(self) -> str:

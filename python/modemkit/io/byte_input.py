@@ -6,13 +6,13 @@ import stat
 
 from ..errors import reason
 
-_PATIENCE_SECONDS = 0.1  # how long a silent pipe may keep a block from being stopped
-
 
 class ByteInput:
     """A file, a named pipe or, for `-`, standard input."""
 
-    def __init__(self, path: str) -> None:
+    patience = 0.1  # seconds for which a silent pipe may hold a block up
+
+    def __init__(self, path: str, may_be_typed: bool = False) -> None:
         self.name = "standard input" if path == "-" else path
         try:
             self.descriptor = os.dup(0) if path == "-" else os.open(path, os.O_RDONLY)
@@ -24,13 +24,15 @@ class ByteInput:
         self.size = self.identity.st_size if stat.S_ISREG(self.identity.st_mode) else None
         self.position = 0
         self._ahead = b""
-        if problem := self._problem():
+        if problem := self._problem(may_be_typed):
             self.close()
             raise ValueError(problem)
 
-    def _problem(self) -> str | None:
+    def _problem(self, may_be_typed: bool) -> str | None:
         if stat.S_ISDIR(self.identity.st_mode):
             return f"{self.name} is a folder; name a file in it."
+        if os.isatty(self.descriptor) and may_be_typed:
+            return None
         if os.isatty(self.descriptor):
             return f"Expected data, but {self.name} is a terminal; pipe it in or name a file."
         if not self.peek(1):
@@ -56,10 +58,11 @@ class ByteInput:
 
     def read_available(self, most: int, unit: int = 1) -> bytes | None:
         """Whole units of what has arrived, perhaps none, without a long wait. None at the end."""
-        if len(self._ahead) < unit:
-            if not select.select([self.descriptor], [], [], _PATIENCE_SECONDS)[0]:
-                return b""
-            if not (more := os.read(self.descriptor, most - len(self._ahead))):
+        has_none = len(self._ahead) < unit
+        wait = self.patience if has_none else 0
+        if len(self._ahead) < most and select.select([self.descriptor], [], [], wait)[0]:
+            more = os.read(self.descriptor, most - len(self._ahead))
+            if has_none and not more:
                 return None
             self._ahead += more
         count = min(most, len(self._ahead))

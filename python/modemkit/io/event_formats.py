@@ -47,7 +47,7 @@ def readings(event: Event) -> str:
 
 
 def _frame_line(event: Event) -> str:
-    return one_line(event.text or event.data.hex(" ")) + "\n"
+    return one_line(event.text) + "\n" if event.text else ""
 
 
 class TextFormat:

@@ -24,11 +24,15 @@ class EventWriter:
     """
 
     def __init__(
-        self, output: OutputFile, style: str, write: Callable[[bytes], None] | None = None
+        self,
+        output: OutputFile,
+        style: str,
+        write: Callable[[bytes], None] | None = None,
+        with_status: bool = True,
     ) -> None:
         require_choice("style", style, _FORMATS)
         self._output, self._style, self._format = output, style, _FORMATS[style]()
-        self._write = write or output.write
+        self._write, self._with_status = write or output.write, with_status
         self._passes_bytes = False
 
     def begin(self) -> None:
@@ -39,6 +43,8 @@ class EventWriter:
             self._write(b"\n")
 
     def write(self, event: Event) -> None:
+        if event.kind == Kind.STATUS and not self._with_status:
+            return
         is_bytes = event.kind == Kind.DATA and self._passes_bytes
         if data := event.data if is_bytes else self._format.format(event).encode():
             self._write(data)

@@ -61,6 +61,8 @@ class Recording:
             return None
         if self.signal.is_iq:
             return samples.view(np.complex64)[:, 0]
+        if self.signal.is_stereo:
+            return np.asarray(samples[:, 0] + 1j * samples[:, min(1, samples.shape[1] - 1)])
         if self._channel:
             return samples[:, 1 if self._channel == "right" else 0]
         return self._mix(samples)

@@ -15,6 +15,7 @@ class Hints:
     format: str | None = None
     is_iq: bool | None = None
     channel: str | None = None  # of stereo audio: "left" or "right"; otherwise both are mixed
+    stereo: bool = False  # sound is wanted as two channels, whatever is stored
     centre: float | None = None
     freq: float | None = None  # the dial
     offset: float | None = None  # the dial, from the centre
@@ -27,11 +28,12 @@ class Hints:
 
 @dataclass(frozen=True)
 class Signal:
-    rate: float
+    rate: float  # infinite for a text, which takes no time
     is_iq: bool = False
     centre: float | None = None  # the radio frequency of an I/Q stream's centre, where known
     offset: float = 0  # of the dial from that centre
     sideband: str = "upper"
+    is_stereo: bool = False  # left and right travel as the parts of a complex number
 
     @classmethod
     def tuned(cls, rate: float, is_iq: bool, centre: float | None, hints: Hints) -> "Signal":
@@ -42,7 +44,7 @@ class Signal:
                     "--offset and --centre apply to I/Q, and this is audio; "
                     "use --tone for an audio frequency."
                 )
-            return cls(rate)
+            return cls(rate, is_stereo=hints.stereo)
         centre = centre if hints.centre is None else hints.centre
         offset = hints.offset or 0
         if hints.freq is not None:
@@ -57,6 +59,14 @@ class Signal:
         return cls(rate, True, centre, offset, hints.sideband)
 
     @property
+    def channels(self) -> int:
+        return 2 if self.is_iq or self.is_stereo else 1
+
+    @property
+    def item_type(self) -> str:
+        return "complex64" if self.channels == 2 else "float32"
+
+    @property
     def block_arguments(self) -> dict[str, Any]:
         """The arguments that every receiver and transmitter block takes."""
         signal = "iq" if self.is_iq else "audio"
@@ -68,5 +78,7 @@ class Signal:
         return (self.centre or 0) + self.offset + sign * from_dial
 
     def __str__(self) -> str:
+        if self.rate == float("inf"):
+            return "text"
         text = f"{format_hz(self.rate)} {'I/Q' if self.is_iq else 'audio'}"
         return text if self.centre is None else f"{text} centred on {format_hz(self.centre)}"

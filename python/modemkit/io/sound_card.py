@@ -1,4 +1,4 @@
-"""The sound card, through GNU Radio's audio blocks. Two channels are I and Q."""
+"""The sound card, through GNU Radio's audio blocks. Two channels are I and Q, or stereo."""
 
 import os
 from collections.abc import Callable
@@ -23,9 +23,9 @@ class NoSoundCardError(ValueError):
 
 class SoundCardSource(Hier):
     def __init__(self, device: str, signal: Signal, channel: str | None = None) -> None:
-        super().__init__([], [np.complex64 if signal.is_iq else np.float32])
+        super().__init__([], [signal.item_type])
         card = _open(audio.source, device, signal, "record from")
-        if signal.is_iq:
+        if signal.channels == 2:
             join = blocks.float_to_complex()
             self.connect((card, 0), (join, 0), self)
             self.connect((card, 1), (join, 1))
@@ -39,18 +39,17 @@ class SoundCardSource(Hier):
 
 class SoundCardSink(Hier):
     def __init__(self, device: str, signal: Signal) -> None:
-        item_type = np.dtype(np.complex64 if signal.is_iq else np.float32)
+        item_type = np.dtype(signal.item_type)
         super().__init__([item_type], [])
         card = _open(audio.sink, device, signal, "play on")
         drain = pad_stream(item_type.itemsize, after=round(_DRAIN_SECONDS * signal.rate))
         self.connect(self, drain)
-        if signal.is_iq:
-            split = blocks.complex_to_float()
-            self.connect(drain, split, (card, 0))
-            self.connect((split, 1), (card, 1))
-        else:
+        channels = drain
+        if signal.channels == 2:
+            self.connect(drain, channels := blocks.complex_to_float())
+        for port in range(signal.channels):
             # The card's sample format wraps round at full scale.
-            self.connect(drain, analog.rail_ff(-1, 1), card)
+            self.connect((channels, port), analog.rail_ff(-1, 1), (card, port))
 
 
 def _open(make: Callable[[int, str], Any], device: str, signal: Signal, verb: str) -> Any:

@@ -51,6 +51,8 @@ def plan_recording(
     if encoding is None:
         return signal, _SoundFile(files, path, signal).write
     if sigmf.is_sigmf(path):
+        if signal.is_stereo:
+            raise ValueError(f"{path} cannot hold stereo sound; name a .wav or .flac file.")
         meta_path, path = sigmf.paths(path)
         meta = files.output(meta_path)
         files.when_opening(
@@ -90,7 +92,7 @@ class _SoundFile:
         self._settings = {
             "mode": "w",
             "samplerate": round(signal.rate),
-            "channels": 2 if signal.is_iq else 1,
+            "channels": signal.channels,
             "format": container,
             "subtype": subtype,
         }

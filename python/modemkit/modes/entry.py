@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import TYPE_CHECKING, Any
@@ -19,7 +19,7 @@ Settings = Mapping[str, Any]  # values by option name; one that is missing has t
 class Option:
     """A setting. Its name is the block's keyword argument and, with hyphens, the flag.
 
-    A boolean that is on by default gets the flag `--no-NAME`.
+    A boolean that is on by default gets the flag `--no-NAME`, and its help describes that.
     """
 
     name: str
@@ -28,10 +28,12 @@ class Option:
     parse: Callable[[str], Any] = str
     choices: tuple[str, ...] | None = None
     metavar: str | None = None
+    required: bool = False
 
 
 class Medium(Enum):
     SOUND = auto()  # floats within ±1
+    STEREO = auto()  # the same on two ports in a row, left then right
     BITS = auto()  # one per byte
 
 
@@ -46,15 +48,39 @@ class Stream:
     plays_by_default: bool = False  # a receiver's goes to the sound card if no stream is named
 
 
+class Unit(Enum):
+    """What one message to a transmitter holds."""
+
+    BYTES = auto()  # any, unchanged
+    TEXT = auto()  # the next piece of a running text, in UTF-8
+    LINES = auto()  # one line, in UTF-8, without its end
+
+
+@dataclass(frozen=True)
+class Messages:
+    """For a transmitter that is fed PDUs. Its block's `modulator` is a `BurstSource`."""
+
+    unit: Unit
+    check: Callable[[bytes], object] = len  # raises ValueError for one that cannot be sent
+
+
 @dataclass(frozen=True)
 class Built:
     """A receiver or transmitter block, and the ports of its outputs by name.
 
-    Besides streams, a receiver may list `symbols`, for a constellation.
+    Besides streams, a receiver may list `symbols`: complex, for a constellation.
     """
 
     block: Any
     outputs: Mapping[str, int] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Transcript:
+    """A text file of what another program demodulated, which a receiver can take for a signal."""
+
+    suffixes: tuple[str, ...]
+    build: Callable[[Settings], Built]  # its block takes the text as a stream of UTF-8 bytes
 
 
 @dataclass(frozen=True)
@@ -65,22 +91,26 @@ class Receiver:
     hint: str  # what to try when nothing was decoded
     streams: tuple[Stream, ...] = ()
     options: tuple[Option, ...] = ()
+    transcript: Transcript | None = None
+    status_in_json: bool = True  # not where scripts expect one line for each frame
 
 
 @dataclass(frozen=True)
 class Transmitter:
-    # Called with the name of the one stream that feeds it. The signal is output 0.
-    build: Callable[[Signal, Settings, str], Built]
+    # Called with the name of the stream that feeds it, if one does. The signal is output 0.
+    build: Callable[[Signal, Settings, str | None], Built]
     example: str  # a call, from OUTPUT on
-    streams: tuple[Stream, ...]
+    streams: tuple[Stream, ...] = ()
+    needs_stream: bool = True  # one of `streams`, if it has any
+    messages: Messages | None = None
     options: tuple[Option, ...] = ()
 
 
 @dataclass(frozen=True)
 class Trial:
-    """One message's trip through the demo's channel."""
+    """The demo's trip through its channel."""
 
-    sent: Mapping[str, Array]  # the transmitter's input and its named outputs
+    sent: Mapping[str, Array]  # the transmitter's input stream and its named outputs
     received: Mapping[str, Array]  # the receiver's named outputs
     events: list[Event]
 
@@ -94,23 +124,28 @@ class Verdict:
 
 @dataclass(frozen=True)
 class Demo:
-    stream: str  # the transmitter's, which carries the message
-    message: Callable[[], Array]
     snr_db: float  # a few dB above the weakest that the mode copies
     judge: Callable[[Trial], Verdict]
+    settings: Settings = field(default_factory=dict)  # of the transmitter
+    messages: Sequence[bytes] = ()
+    stream: str | None = None  # the transmitter's, fed with `samples()`
+    samples: Callable[[], Any] = list
+    power: float | None = None  # of the audio that the SNR refers to, if not the mean of it all
 
 
 @dataclass(frozen=True)
 class Mode:
     name: str
     summary: str
+    blocks: Mapping[str, Sequence[str]]  # its public names, by the module that holds them
     audio_rate: float  # of the files that it writes, unless the user names another
-    iq_rate: float
+    iq_rate: float  # likewise; wide enough for the whole signal
     snr_bandwidth: float  # Hz in which noise is counted
     receiver: Receiver
     transmitter: Transmitter
     demo: Demo
     aliases: tuple[str, ...] = ()
+    has_sideband: bool = True  # in I/Q it is carried on single sideband
 
     def default_rate(self, is_iq: bool) -> float:
         return self.iq_rate if is_iq else self.audio_rate

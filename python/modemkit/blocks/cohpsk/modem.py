@@ -1,16 +1,15 @@
 """cohpsk as a modem for bits."""
 
 import numpy as np
-import pmt
 
 from ..._native import cohpsk_demodulator
 from ...arrays import Array
 from ...modems.cohpsk.modulator import Modulator
 from ...modems.cohpsk.waveform import BITS_PER_FRAME, CENTRE_HZ, SAMPLE_RATE, SAMPLES_PER_FRAME
 from ..base import Hier, StreamBlock
+from ..bursts import END_OF_BURST, START_OF_BURST
 from ..tuning import Band, item_type, tuner, upconverter
 
-_START_OF_BURST, _END_OF_BURST = pmt.intern("tx_sob"), pmt.intern("tx_eob")
 _HALF_WIDTH_HZ = 790  # from the nominal centre to the far skirt of the lowest carrier
 
 
@@ -38,7 +37,7 @@ class cohpsk_modulator(StreamBlock):
 
     def process(self, items: Array) -> None:
         first, end = self.items_processed, self.items_processed + len(items)
-        for tag in self.get_tags_in_range(0, first, end, _END_OF_BURST):
+        for tag in self.get_tags_in_range(0, first, end, END_OF_BURST):
             self._over_ends.add((tag.offset // BITS_PER_FRAME + 1) * BITS_PER_FRAME)
         due = sorted(count for count in self._over_ends if count <= end)
         self._over_ends.difference_update(due)
@@ -52,12 +51,12 @@ class cohpsk_modulator(StreamBlock):
     def finish(self) -> None:
         self._send(self._modulator.finish())
         if self._on_air:
-            self.tag_output(_END_OF_BURST, -1)
+            self.tag_output(END_OF_BURST, -1)
             self._on_air = False
 
     def _send(self, samples: Array) -> None:
         if len(samples) and not self._on_air:
-            self.tag_output(_START_OF_BURST)
+            self.tag_output(START_OF_BURST)
             self._on_air = True
         self.emit(samples)
 

@@ -40,7 +40,7 @@ def _build_receiver(signal: Signal, settings: Settings, wanted: frozenset[str]) 
     return Built(cohpsk_receiver(**arguments), {"bits": 0, "symbols": 1})
 
 
-def _build_transmitter(signal: Signal, settings: Settings, stream: str) -> Built:
+def _build_transmitter(signal: Signal, settings: Settings, stream: str | None) -> Built:
     from ..blocks.cohpsk.modem import cohpsk_transmitter
     from ..blocks.cohpsk.voice import cohpsk_voice_transmitter
 
@@ -50,7 +50,7 @@ def _build_transmitter(signal: Signal, settings: Settings, stream: str) -> Built
     return Built(cohpsk_transmitter(**arguments))
 
 
-def _demo_message() -> Array:
+def _demo_speech() -> Array:
     from ..io.demo_speech import demo_speech
 
     return demo_speech()
@@ -75,6 +75,11 @@ MODES = [
         name="cohpsk",
         aliases=("freedv700c",),
         summary="FreeDV 700C digital voice",
+        blocks={
+            "_native": ["cohpsk_demodulator"],
+            "blocks.cohpsk.modem": ["cohpsk_modulator", "cohpsk_receiver", "cohpsk_transmitter"],
+            "blocks.cohpsk.voice": ["cohpsk_voice_receiver", "cohpsk_voice_transmitter"],
+        },
         audio_rate=8000,
         iq_rate=8000,
         snr_bandwidth=3000,
@@ -97,6 +102,6 @@ MODES = [
             streams=(_SPEECH, _BITS),
             options=(Option("clip", "leave the peaks in, at 8 dB less power", True), _DIVERSITY),
         ),
-        demo=Demo("speech", _demo_message, snr_db=2, judge=_judge),
+        demo=Demo(snr_db=2, judge=_judge, stream="speech", samples=_demo_speech),
     )
 ]

@@ -1,0 +1,52 @@
+"""A mode's demo message through its own transmitter and receiver, in memory."""
+
+from typing import Any
+
+from ..arrays import Array
+from ..blocks.endpoints import Collector, array_source
+from ..blocks.flowgraph import Flowgraph
+from ..blocks.pdus import EventTap
+from ..events import Event
+from ..io.signals import Signal
+from .entry import Built, Mode, Settings
+from .wiring import ITEM_TYPES, drain_stream, feed_stream
+
+SIGNAL = "signal"
+
+
+def send_demo(mode: Mode, signal: Signal, settings: Settings | None = None) -> dict[str, Array]:
+    """The transmitter's input and outputs by name, with what goes on the air under `SIGNAL`."""
+    demo, graph = mode.demo, Flowgraph()
+    built = mode.transmitter.build(signal, {**demo.settings, **(settings or {})}, demo.stream)
+    inputs = {}
+    for stream in mode.transmitter.streams:
+        if stream.name == demo.stream:
+            inputs[stream.name] = demo.samples()
+            feed_stream(graph, array_source(inputs[stream.name]), stream.rate, stream, built.block)
+    if mode.transmitter.messages:
+        unsent = iter(demo.messages)
+        built.block.modulator.feed_from(lambda: next(unsent, None), live=False)
+    return inputs | _run(graph, Built(built.block, {SIGNAL: 0, **built.outputs}), {})
+
+
+def receive_all(mode: Mode, signal: Signal, air: Array) -> tuple[dict[str, Array], list[Event]]:
+    """Every output of the receiver by name, and its events."""
+    streams, graph = mode.receiver.streams, Flowgraph()
+    built = mode.receiver.build(signal, {}, frozenset(stream.name for stream in streams))
+    events: list[Event] = []
+    graph.connect(array_source(air), built.block)
+    graph.msg_connect((built.block, "events"), (EventTap(events.append), "events"))
+    collectors = {stream.name: Collector(ITEM_TYPES[stream.medium]) for stream in streams}
+    for stream in streams:
+        drain_stream(graph, built, stream, stream.rate, collectors[stream.name])
+    return _run(graph, built, collectors), events
+
+
+def _run(graph: Flowgraph, built: Built, collectors: dict[str, Any]) -> dict[str, Array]:
+    for name in built.outputs.keys() - collectors.keys():
+        collectors[name] = Collector(built.block.output_types[built.outputs[name]])
+        graph.connect((built.block, built.outputs[name]), collectors[name])
+    graph.run()
+    if graph.interrupted:
+        raise KeyboardInterrupt
+    return {name: collector.items() for name, collector in collectors.items()}

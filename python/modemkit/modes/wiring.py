@@ -1,0 +1,31 @@
+"""Connecting a mode's streams to other blocks, at any rate.
+
+Outside a mode's own blocks, stereo is one complex stream, with the left channel as its real part.
+"""
+
+from typing import Any
+
+import numpy as np
+from gnuradio import blocks
+
+from ..blocks.resampler import resampling
+from .entry import Built, Medium, Stream
+
+ITEM_TYPES = {Medium.SOUND: np.float32, Medium.STEREO: np.complex64, Medium.BITS: np.uint8}
+
+
+def feed_stream(graph: Any, source: Any, rate: float, stream: Stream, transmitter: Any) -> None:
+    chain = [source, *resampling(ITEM_TYPES[stream.medium], rate, stream.rate)]
+    if stream.medium is Medium.STEREO:
+        chain.append(blocks.complex_to_float())
+        graph.connect((chain[-1], 1), (transmitter, 1))
+    graph.connect(*chain, transmitter)
+
+
+def drain_stream(graph: Any, receiver: Built, stream: Stream, rate: float, sink: Any) -> None:
+    port = receiver.outputs[stream.name]
+    chain = [(receiver.block, port)]
+    if stream.medium is Medium.STEREO:
+        chain.append(blocks.float_to_complex())
+        graph.connect((receiver.block, port + 1), (chain[-1], 1))
+    graph.connect(*chain, *resampling(ITEM_TYPES[stream.medium], stream.rate, rate), sink)

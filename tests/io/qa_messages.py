@@ -1,0 +1,52 @@
+import pytest
+from gnuradio.modemkit.io.byte_input import ByteInput
+from gnuradio.modemkit.io.messages import ByteMessages, TextMessages
+
+TEXT = "Grüße “73”\n\nde €\n"
+
+
+def no_digits(message):
+    if any(byte in b"0123456789" for byte in message):
+        raise ValueError("it has a digit.")
+
+
+def stream_of(folder, stored):
+    (folder / "x.txt").write_bytes(stored)
+    return ByteInput(str(folder / "x.txt"))
+
+
+def everything(messages):
+    return [message for message in iter(messages.read, None) if message]
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+)
+def test_text_reads_the_same_however_it_was_saved(tmp_path, encoding, line_end):
+    stream = stream_of(tmp_path, TEXT.replace("\n", line_end).encode(encoding))
+    assert b"".join(everything(TextMessages(stream, False, len))).decode() == TEXT
+
+
+def test_accents_stored_apart_are_joined():
+    assert everything(TextMessages("e\u0301", False, len)) == ["é".encode()]
+
+
+def test_lines_come_without_ends_or_blanks(tmp_path):
+    assert everything(TextMessages(stream_of(tmp_path, b"a\r\n \r\nb"), True, len)) == [b"a", b"b"]
+
+
+def test_reading_ahead_refuses_a_line_by_its_number(tmp_path):
+    messages = TextMessages(stream_of(tmp_path, b"a\n\n3\n"), True, no_digits)
+    with pytest.raises(ValueError, match=r"Line 3 of .*x\.txt cannot be sent: it has a digit"):
+        messages.read_ahead()
+
+
+def test_a_wrong_line_in_a_stream_is_left_out_with_a_warning(tmp_path, caplog):
+    assert everything(TextMessages(stream_of(tmp_path, b"1\nb\n"), True, no_digits)) == [b"b"]
+    assert "Line 1" in caplog.text
+
+
+def test_bytes_are_left_alone(tmp_path):
+    stored = b"\xff\xfe\r\n" + bytes(range(256)) * 40
+    assert b"".join(everything(ByteMessages(stream_of(tmp_path, stored)))) == stored
