@@ -1,0 +1,24 @@
+"""Commands that arrive as messages."""
+
+import math
+from typing import Any
+
+import pmt
+
+_FREQ = pmt.intern("freq")
+
+
+def message_frequency(message: Any) -> float:
+    """The Hz in the pair `(freq . Hz)` that a click on a Qt sink sends.
+
+    A dictionary with the key `freq`, as radios take, or a bare number will do too.
+    """
+    value = message
+    if pmt.is_pair(message) and pmt.eq(pmt.car(message), _FREQ):
+        value = pmt.cdr(message)
+    elif pmt.is_dict(message):
+        value = pmt.dict_ref(message, _FREQ, pmt.PMT_NIL)
+    hz = pmt.to_python(value) if pmt.is_number(value) or pmt.is_uint64(value) else None
+    if not isinstance(hz, int | float) or not math.isfinite(hz):
+        raise ValueError("it is not a frequency, such as the pair (freq . 1000)")
+    return float(hz)
