@@ -12,14 +12,35 @@ namespace
 // one at -3 dB gives 6, and one at -10 dB gives 2.
 constexpr float first_evidence = 6;
 constexpr float faintest_evidence = 1;
+constexpr float proof = 5; // clears any debt: noise gives it once in millions of frames
 constexpr float least_demand = 1.5f;
 constexpr float demanded_share = 0.4f; // of what the signal has been giving
 constexpr float evidence_averaging = 0.25f;
 
-constexpr float largest_debt = 5;     // two good frames repay it; noise, once in a million tries
+constexpr float largest_debt = 5;     // so that an over may end soon after a fade
 constexpr float fatal_shortfall = 14; // four frames after a strong signal, ten after a weak one
 constexpr float memory = 0.5f;        // of the expected pilots, a frame: short enough for flutter
 constexpr float least_purity = 0.2f;  // a steady carrier left behind by an over stays under this
+
+// There are two independent kinds of evidence. The pilots are like the last few...
+float likeness(const PilotPair& pair, const Row& expected)
+{
+    return 2 * sum(pair.matched * conj(expected)).real() / std::sqrt(sum(norm(expected)) + tiny);
+}
+
+// ...and they have the right signs, which holds even through flutter and dropped samples.
+float right_signs(const PilotPair& pair, int carriers)
+{
+    return sum(norm(pair.matched) - norm(pair.opposed)) * std::sqrt(3.0f / carriers);
+}
+
+// Another station may answer on the same timing. From 8 Hz off, too far for the tracker to pull in,
+// its second pilot has turned 38 degrees from its first.
+bool is_mistuned(const PilotPair& pair, int carriers)
+{
+    const float sine = 2 * sum(pair.matched * conj(pair.opposed)).imag() / carriers;
+    return std::abs(sine) > std::sin(two_pi * 8 / baud);
+}
 
 } // namespace
 
@@ -29,31 +50,29 @@ Squelch::Squelch(const PilotPair& first, int carriers)
 {
 }
 
-// Two independent signs of a signal: the pilots are like the last few, and they have the right
-// signs. The second needs no steady phase, so it holds through flutter and dropped samples.
-float Squelch::evidence(const PilotPair& pair) const
-{
-    const float along = sum(pair.matched * conj(d_expected)).real();
-    const float likeness = 2 * along / std::sqrt(sum(norm(d_expected)) + tiny);
-    const float signs = sum(norm(pair.matched) - norm(pair.opposed)) * std::sqrt(3.0f / d_carriers);
-    return (likeness + signs) / std::sqrt(2.0f);
-}
-
 MODEMKIT_SIMD void Squelch::hear(const PilotPair& pair)
 {
     d_matched.update(pair.matched);
     d_opposed.update(pair.opposed);
-    const Recognition heard(d_matched.average, d_opposed.average, d_carriers);
+    const Recognition recognition(d_matched.average, d_opposed.average, d_carriers);
     d_filled += turn_averaging * (1 - d_filled);
-    d_score = heard.score / d_filled;
+    d_score = recognition.score / d_filled;
 
-    // A jump in phase can make the evidence negative, which says no more than none.
-    const float given = heard.purity < least_purity ? 0 : std::max(evidence(pair), 0.0f);
-    const float demanded = std::max(least_demand, demanded_share * d_usual_evidence);
+    // A jump in phase makes the likeness negative, which is no evidence against the signal.
+    const float signs = right_signs(pair, d_carriers);
+    const float both = (likeness(pair, d_expected) + signs) / std::sqrt(2.0f);
+    const float evidence = std::max({both, signs, 0.0f});
     d_expected = d_expected * memory + pair.matched;
+    d_heard = evidence > faintest_evidence;
 
-    d_heard = given > faintest_evidence;
-    d_debt = std::clamp(d_debt + demanded - given, 0.0f, largest_debt);
+    const bool foreign = recognition.purity < least_purity || is_mistuned(pair, d_carriers);
+    settle(foreign ? 0 : evidence);
+}
+
+void Squelch::settle(float given)
+{
+    const float demanded = std::max(least_demand, demanded_share * d_usual_evidence);
+    d_debt = given > proof ? 0 : std::clamp(d_debt + demanded - given, 0.0f, largest_debt);
     if (d_debt > 0) {
         d_shortfall += demanded - given;
         ++d_doubtful_frames;

@@ -29,7 +29,7 @@ public:
     static constexpr int longest_doubt = 20; // frames
 
 private:
-    float evidence(const PilotPair& pair) const;
+    void settle(float given);
 
     int d_carriers;
     Row d_expected;
