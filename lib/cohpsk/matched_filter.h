@@ -30,9 +30,9 @@ private:
     Row correlate(const Baseband& baseband, Position start) const;
 
     PerCarrier d_nominal_hz;
-    std::array<Row, half> d_waves; // each carrier's wave, from the pulse's peak onwards
-    std::array<float, pulse_length> d_pulse, d_times; // times are in s from the peak
-    std::array<Chunk, chunks> d_window;               // the pulse, turned against the mistuning
+    alignas(simd::cache_line) std::array<Row, half> d_waves; // from the pulse's peak onwards
+    std::array<float, pulse_length> d_pulse, d_times;        // times are in s from the peak
+    std::array<Chunk, chunks> d_window; // the pulse, turned against the mistuning
     PerCarrier d_hz{}, d_cycles{};
     Position d_start = 0;
 };

@@ -66,7 +66,7 @@ private:
     int d_carriers;
     std::array<Place, 2 * carriers_per_copy> d_places{};
     std::array<std::array<float, pair_length>, 2> d_windows; // by Signs, as are the two below
-    std::array<std::array<PerTiming, fft_size>, 2> d_spectra;
+    alignas(simd::cache_line) std::array<std::array<PerTiming, fft_size>, 2> d_spectra;
     std::array<std::array<Turn<timings>, fft_size>, 2> d_turns{}; // lowest frequency first
     Fft<fft_size> d_fft;
     Position d_start = -frame_length;

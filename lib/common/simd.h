@@ -25,7 +25,13 @@ namespace gr::modemkit::simd
 {
 
 constexpr int width = 8;
-using Register = float __attribute__((vector_size(width * sizeof(float))));
+
+// Aligned to 16 bytes only. A caller built without AVX does not always give a returned value 32,
+// and an AVX2 clone that counted on it would crash.
+typedef float Register __attribute__((vector_size(width * sizeof(float)), aligned(16)));
+
+// For large arrays of registers, which are faster if none straddles two cache lines.
+constexpr int cache_line = 64;
 
 // Subnormal numbers are slow on x86, and decaying averages reach them in silence. They count as
 // zero in this thread for as long as the object lives.
@@ -43,7 +49,7 @@ private:
 };
 
 template <int N>
-struct alignas(sizeof(Register)) Reals {
+struct Reals {
     static_assert(N % width == 0);
     static constexpr int registers = N / width;
     Register part[registers];

@@ -11,7 +11,7 @@ class Demodulator:
     time       s from the first sample to the frame's start
     soft_bits  56 log-likelihood ratios, positive for 1
     symbols    28 equalised symbols, near 1, j, -1 or -j
-    snr_db     in 3 kHz; the sender's clipper holds it under about 18
+    snr_db     in 3 kHz; the sender's clipper holds it under about 20
     offset_hz  mistuning
     first      true for the first frame of an over, or after a move to another signal
     """
