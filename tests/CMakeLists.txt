@@ -6,3 +6,5 @@ foreach(test_file IN LISTS test_files)
              WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
     set_tests_properties(${name} PROPERTIES ENVIRONMENT MODEMKIT_BUILD=${PROJECT_BINARY_DIR})
 endforeach()
+
+add_subdirectory(stand_ins)

@@ -12,3 +12,7 @@ BUILD = Path(os.environ.setdefault("MODEMKIT_BUILD", str(ROOT / "build")))
 sys.path.insert(0, str(BUILD / "python"))
 gnuradio.__path__.insert(0, str(BUILD / "python/gnuradio"))  # ahead of an installed version
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
+# No test may meet a real Soapy driver, some of which search the network.
+os.environ["SOAPY_SDR_ROOT"] = str(BUILD / "no-such-folder")
+os.environ["SOAPY_SDR_PLUGIN_PATH"] = str(BUILD / "tests/stand_ins/soapy")

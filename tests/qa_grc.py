@@ -64,7 +64,9 @@ def with_every_port_connected(name, description):
 
 
 def test_every_block_is_valid_with_its_defaults_and_has_its_setters(tmp_path):
-    blocks, wires, setters = [placed("samp_rate", "variable", value="960000")], [], []
+    variables = {"samp_rate": "2e6", "freq": "145e6"}
+    blocks = [placed(name, "variable", value=value) for name, value in variables.items()]
+    wires, setters = [], []
     for name, description in DESCRIPTIONS.items():
         more_blocks, more_wires = with_every_port_connected(name, description)
         blocks, wires = blocks + more_blocks, wires + more_wires

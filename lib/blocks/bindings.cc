@@ -25,7 +25,11 @@ PYBIND11_MODULE(_native, module)
     BlockClass<pad_stream>(module, "pad_stream",
                            "Passes a stream on, with zeros before and after it.")
         .def(py::init(&pad_stream::make), "item_size"_a, "before"_a = 0, "after"_a = 0)
+        .def("pad_gaps", &pad_stream::pad_gaps, "seconds"_a)
         .def("end", &pad_stream::end)
+        .def("is_done", &pad_stream::is_done)
+        .def("is_waiting_for_room", &pad_stream::is_waiting_for_room)
+        .def("items_given", &pad_stream::items_given)
         .def("items_passed", &pad_stream::items_passed);
 
     BlockClass<cohpsk_demodulator>(module, "cohpsk_demodulator",

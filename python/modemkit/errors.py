@@ -10,8 +10,8 @@ class RunError(RuntimeError):
     """Something failed while the flowgraph ran."""
 
 
-class StuckError(RunError):
-    """A block did not stop. Its thread still runs, so the process cannot exit in the usual way."""
+class TimeLimitError(RunError):
+    """A transmission was cut off."""
 
 
 def reason(error: OSError) -> str:

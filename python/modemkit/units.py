@@ -18,9 +18,9 @@ def parse_hz(text: str) -> float:
 
 
 def format_hz(hz: float) -> str:
-    for unit, size in (("MHz", 1e6), ("kHz", 1e3)):
+    for unit, size in (("GHz", 1e9), ("MHz", 1e6), ("kHz", 1e3)):
         if abs(hz) >= size:
-            return f"{hz / size:.9g} {unit}"
+            return f"{hz / size:.10g} {unit}"
     return f"{hz:.6g} Hz"
 
 

@@ -109,7 +109,7 @@ def test_blocks_that_nobody_else_refers_to_survive():
     gc.collect()
     graph.run()
     assert len(collector.items()) == 3 * len(RAMP) + 1
-    assert sum(isinstance(block, Block) for block in graph.leaves()) == 3
+    assert sum(isinstance(block, Block) for block in graph.every_part()) == 3
 
 
 def test_interrupt_lets_blocks_finish():

@@ -2,21 +2,16 @@ import numpy as np
 import pytest
 from gnuradio import modemkit
 from gnuradio.modemkit.blocks.resampler import Resampler
+from support import tones
 from support.graphs import run_block
+from support.tones import tone
 
 RATES = [6000, 7500, 11025, 12001, 44100, 48000, 250_000, 1_234_567.8, 2_400_000]
 
 
-def tone(hz, rate, seconds=0.25):
-    return np.exp(2j * np.pi * hz * np.arange(round(seconds * rate)) / rate).astype(np.complex64)
-
-
 def level_and_residue(samples, hz, rate):
-    """Of the tone at `hz` and of everything else, away from the ends."""
-    middle = samples[round(0.05 * rate) : round(0.2 * rate)]
-    reference = tone(hz, rate, 1)[: len(middle)]
-    gain = np.vdot(reference, middle) / len(middle)
-    return abs(gain), np.std(middle - gain * reference)
+    """Away from the ends."""
+    return tones.level_and_residue(samples[round(0.05 * rate) : round(0.2 * rate)], hz, rate)
 
 
 @pytest.mark.parametrize("rate", RATES)

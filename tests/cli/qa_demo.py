@@ -8,11 +8,13 @@ from support.command import MODEMKIT, modemkit
 
 def test_every_mode_decodes_and_leaves_its_audio_and_picture(tmp_path):
     printed = modemkit("demo", "--out", tmp_path / "new").stdout.decode()
-    for mode in all_modes():
+    modes = [mode for mode in all_modes() if mode.demo]
+    for mode in modes:
         assert f"{mode.name}: {mode.summary}\n  sent " in printed
-        assert soundfile.info(tmp_path / f"new/{mode.name}-air.wav").duration > 2
+        (air,) = tmp_path.glob(f"new/{mode.name}-air*.wav")
+        assert soundfile.info(air).duration > 2
         assert (tmp_path / f"new/{mode.name}.png").read_bytes().startswith(b"\x89PNG")
-    assert printed.count("  SNR  ") == printed.count("  decoded  ") == len(all_modes())
+    assert printed.count("  SNR  ") == printed.count("  decoded  ") == len(modes)
 
 
 def test_a_mode_that_does_not_decode_fails_the_demo():

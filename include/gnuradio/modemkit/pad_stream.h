@@ -22,11 +22,25 @@ public:
 
     static sptr make(std::size_t item_size, std::size_t before = 0, std::size_t after = 0);
 
-    //! Ends the stream as if the input had run out. Safe to call from any thread.
+    //! Also gives the zeros that go after whenever the input pauses for this long. Call it first.
+    virtual void pad_gaps(double seconds) = 0;
+
+    // The rest are safe to call from any thread.
+
+    //! Ends the stream as if the input had run out.
     virtual void end() = 0;
 
-    //! How many items of the input have passed. Safe to call from any thread.
+    //! How many items of the input have passed.
     virtual std::uint64_t items_passed() const = 0;
+
+    //! The same, with the zeros.
+    virtual std::uint64_t items_given() const = 0;
+
+    //! Whether it has items to give, so that only a full output can hold it up.
+    virtual bool is_waiting_for_room() const = 0;
+
+    //! Whether it has given its last item.
+    virtual bool is_done() const = 0;
 };
 
 } // namespace gr::modemkit

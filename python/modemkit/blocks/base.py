@@ -16,7 +16,21 @@ WORK_DONE = -1
 WORK_CALLED_PRODUCE = -2
 
 
-class Block(gr.basic_block):
+class Supervised:
+    """What a `Flowgraph` asks of our blocks, from its own thread, while it runs."""
+
+    def end(self) -> None:
+        """Come to a proper end soon. It is for sources and radios to heed."""
+
+    def check_health(self) -> None:
+        """Raise RunError if the hardware has failed."""
+
+    def has_sent_all(self) -> bool:
+        """Whether this is a radio that has been given its last sample."""
+        return False
+
+
+class Block(Supervised, gr.basic_block):
     """A Python block that fails cleanly.
 
     Left alone, an exception in `work` hangs the flowgraph, and one in a message handler goes
@@ -67,9 +81,6 @@ class Block(gr.basic_block):
         for port, handler in self.msg_handlers.items():
             while (message := self.delete_head_nowait(port)) is not None:
                 handler(message)
-
-    def end(self) -> None:
-        """Asks a source to come to a proper end soon. Called from another thread."""
 
     def stop(self) -> bool:
         self.handle_waiting_messages()
@@ -170,17 +181,19 @@ class KeepsParts:
         self._keep([source, sink])
         super().msg_connect(source, sink)  # type: ignore[misc]
 
-    def leaves(self) -> Iterator[Any]:
-        """The connected blocks, with those of ours that are hierarchical opened up."""
+    def every_part(self) -> Iterator[Any]:
+        """The connected blocks, and those inside our hierarchical ones."""
         for part in self.parts.values():
-            yield from part.leaves() if isinstance(part, KeepsParts) else [part]
+            yield part
+            if isinstance(part, KeepsParts):
+                yield from part.every_part()
 
     def _keep(self, endpoints: Sequence[Any]) -> None:
         blocks = (point[0] if isinstance(point, tuple) else point for point in endpoints)
         self.parts.update((id(block), block) for block in blocks if block is not self)
 
 
-class Hier(KeepsParts, gr.hier_block2):
+class Hier(Supervised, KeepsParts, gr.hier_block2):
     """A hierarchical block."""
 
     def __init__(self, inputs: Sequence[DTypeLike], outputs: Sequence[DTypeLike]) -> None:

@@ -4,21 +4,24 @@ import signal
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, ClassVar
 
 from gnuradio import gr
 
 from .._native import pad_stream
-from ..errors import StuckError
-from .base import Block, KeepsParts
+from ..errors import RunError
+from .base import Block, KeepsParts, Supervised
 
 _POLL_SECONDS = 0.1
-_DRAIN_SECONDS = 1.5  # for what is on its way to reach the outputs, after an interrupt
+_DRAIN_SECONDS = 2.0  # for what is on its way to reach the outputs, after an interrupt
 _STOP_SECONDS = 3.0  # for blocks to obey stop()
 
 
 class Flowgraph(KeepsParts, gr.top_block):
     """A top block whose `run` raises what its blocks raised, and ends well on Ctrl-C or SIGTERM."""
+
+    # Graphs with a block that would not stop. Destroying one hangs, and so does an ordinary exit.
+    abandoned: ClassVar[list["Flowgraph"]] = []
 
     def __init__(self) -> None:
         gr.top_block.__init__(self, "modemkit")
@@ -38,10 +41,15 @@ class Flowgraph(KeepsParts, gr.top_block):
 
     def use_large_buffers(self, items: int) -> None:
         """Trade delay for speed: every call of a Python block costs about 0.1 ms."""
-        for block in self.leaves():
+        for block in self.every_part():
             if hasattr(block, "detail") and block.output_signature().max_streams():
                 for port in range(max(1, block.output_signature().max_streams())):
                     block.set_min_output_buffer(port, items)
+
+    def end_input(self) -> None:
+        """End the streams at their gates, and let the run finish with what has passed them."""
+        for gate in self._gates:
+            gate.end()
 
     def interrupt(self) -> None:
         """End the run early. Safe to call from any thread."""
@@ -49,7 +57,8 @@ class Flowgraph(KeepsParts, gr.top_block):
 
     def run(self, on_tick: Callable[[], None] = lambda: None) -> None:
         """Run to the end, calling `on_tick` about ten times a second."""
-        guarded = [block for block in self.leaves() if isinstance(block, Block)]
+        ours = [part for part in self.every_part() if isinstance(part, Supervised)]
+        guarded = [part for part in ours if isinstance(part, Block)]
         for block in guarded:
             block.log_failure = False
 
@@ -61,28 +70,39 @@ class Flowgraph(KeepsParts, gr.top_block):
             waiter.start()
             try:
                 while waiter.is_alive() and not self.interrupted:
-                    if any(block.failure for block in guarded):
+                    if any(b.failure for b in guarded) or any(p.has_sent_all() for p in ours):
                         break
+                    for part in ours:
+                        part.check_health()
                     on_tick()
                     waiter.join(_POLL_SECONDS)
             finally:
-                self._wind_down(waiter, guarded)
+                has_stopped = self._wind_down(waiter, ours)
 
         for block in guarded:
             if block.failure:
                 raise block.failure
+        # gr-osmosdr's HackRF sink often hangs in stop(), with everything sent.
+        if not has_stopped and not any(part.has_sent_all() for part in ours):
+            raise RunError("An input or output stopped responding and was abandoned.")
 
-    def _wind_down(self, waiter: threading.Thread, guarded: list[Block]) -> None:
-        for gate in self._gates:
-            gate.end()
-        for block in guarded:
-            block.end()
-        if self._gates or any(type(block).end is not Block.end for block in guarded):
+    def release(self) -> None:
+        """Let go of every block for good, so that a radio among them can be closed."""
+        if self not in self.abandoned:
+            self.parts.clear()
+            self._impl = None
+
+    def _wind_down(self, waiter: threading.Thread, ours: list[Supervised]) -> bool:
+        self.end_input()
+        for part in ours:
+            part.end()
+        if self._gates or any(type(part).end is not Supervised.end for part in ours):
             waiter.join(_DRAIN_SECONDS)
         self.stop()
-        waiter.join(_STOP_SECONDS)
+        waiter.join(_POLL_SECONDS if any(part.has_sent_all() for part in ours) else _STOP_SECONDS)
         if waiter.is_alive():
-            raise StuckError("An input or output stopped responding and was abandoned.")
+            self.abandoned.append(self)
+        return not waiter.is_alive()
 
 
 @contextmanager

@@ -2,16 +2,18 @@
 
 import logging
 import os
+import signal
 import sys
+from argparse import Namespace
 from collections.abc import Sequence
 
 from .. import __version__
-from ..errors import RunError, StuckError
-from . import demo, rx, tx
+from ..errors import RunError
+from . import demo, devices, rx, talk, tx
 from .arguments import Parser
 from .console import Console
 
-_COMMANDS = (rx, tx, demo)
+_COMMANDS = (rx, tx, talk, devices, demo)
 log = logging.getLogger(__name__)
 
 
@@ -32,6 +34,13 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Returns 0, 1 for a failure while running, or 2 for a wrong call or an unusable input."""
     arguments = build_parser().parse_args(argv)
     _prepare_libraries()
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that radios and files are closed
+    status = _run(arguments)
+    _leave_stuck_threads_behind(status)
+    return status
+
+
+def _run(arguments: Namespace) -> int:
     with Console(quiet=arguments.quiet) as console:
         try:
             arguments.run(arguments, console)
@@ -42,11 +51,15 @@ def main(argv: Sequence[str] | None = None) -> int:
             return 2
         except (RunError, OSError) as failure:
             log.error(failure)
-            if isinstance(failure, StuckError):
-                sys.stderr.flush()
-                os._exit(1)
             return 1
     return 0
+
+
+def _leave_stuck_threads_behind(status: int) -> None:
+    flowgraph = sys.modules.get(f"{__name__.removesuffix('.cli')}.blocks.flowgraph")
+    if flowgraph and flowgraph.Flowgraph.abandoned:
+        sys.stderr.flush()
+        os._exit(status)
 
 
 def _prepare_libraries() -> None:

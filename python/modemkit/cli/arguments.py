@@ -10,10 +10,11 @@ from ..modes.entry import Medium, Option, Settings, Stream
 from ..units import parse_hz
 
 Commands: TypeAlias = "argparse._SubParsersAction[Parser]"
-_FORMATS = ("u8", "s8", "s16", "f32", "cu8", "cs8", "cs16", "cf32")
+FORMATS = ("u8", "s8", "s16", "f32", "cu8", "cs8", "cs16", "cf32")
 FORMS = (
     "a .wav, .flac, .ogg or .mp3 file; I/Q as .cu8, .cs8, .cs16, .cf32 or .sigmf-meta; "
-    "16-bit audio as .raw or, for a pipe, -; or audio:[DEVICE] for the sound card"
+    "16-bit audio as .raw or, for a pipe, -; audio:[DEVICE] for the sound card; or a radio: "
+    "hackrf, rad1o, rtlsdr, sdrplay, soapy:ARGS, osmosdr:ARGS, rtltcp:HOST:PORT"
 )
 
 
@@ -40,7 +41,7 @@ def with_reasons(parse: Callable[[str], Any]) -> Callable[[str], Any]:
     return convert
 
 
-def _parse_rate(text: str) -> float:
+def parse_rate(text: str) -> float:
     if (rate := parse_hz(text)) <= 0:
         raise ValueError(f"a sample rate must be above 0, not {text}")
     return rate
@@ -54,8 +55,8 @@ def add_signal_arguments(parser: Parser, reading: bool, has_sideband: bool = Tru
     hertz = {"type": with_reasons(parse_hz), "metavar": "HZ"}
     group = parser.add_argument_group("the signal")
     add: Callable[..., Any] = group.add_argument
-    add("--rate", type=with_reasons(_parse_rate), metavar="HZ", help="sample rate, such as 48k")
-    add("--format", choices=_FORMATS, help="of samples with no header; those with a c are I/Q")
+    add("--rate", type=with_reasons(parse_rate), metavar="HZ", help="sample rate, such as 48k")
+    add("--format", choices=FORMATS, help="of samples with no header; those with a c are I/Q")
     either = group.add_mutually_exclusive_group().add_argument
     either("--iq", dest="is_iq", action="store_const", const=True, help="two channels are I and Q")
     either("--audio", dest="is_iq", action="store_const", const=False, help="it is audio")
@@ -71,11 +72,41 @@ def add_signal_arguments(parser: Parser, reading: bool, has_sideband: bool = Tru
             default="upper",
             help="in I/Q (default: upper)",
         )
+    add_radio_arguments(parser, receives=reading, transmits=not reading)
 
 
-def hints_from(arguments: argparse.Namespace) -> Hints:
-    given = vars(arguments)
-    return Hints(**{name: given[name] for name in Hints.__dataclass_fields__ if name in given})
+def add_radio_arguments(parser: Parser, receives: bool, transmits: bool) -> None:
+    add: Callable[..., Any] = parser.add_argument_group("a radio").add_argument
+    switch = {"action": "store_const", "const": True}
+    gains = {"action": "append", "metavar": "STAGE=DB"}
+    add("--backend", choices=("soapy", "osmosdr"), help="of a radio given by name (default: soapy)")
+    add("--gain", **gains, help="such as LNA=24,VGA=20; a number alone sets the main stage")
+    if receives and transmits:
+        add("--tx-gain", **gains, help="the same for transmitting")
+    add("--amp", **switch, help=f"turn a HackRF's amplifier on{' to transmit' * transmits}")
+    add("--ppm", type=float, help="by which its crystal is fast")
+    add("--bias-tee", **switch, help="send power up the antenna lead, until the end of the run")
+    if receives:
+        add("--agc", **switch, help="let it set its own gain")
+        add("--direct-sampling", choices=("off", "i", "q"), help="for an RTL-SDR below 24 MHz")
+    if transmits:
+        add("--time-limit", type=float, metavar="S", help="on the air; 0 for none (default: 180)")
+
+
+def hints_from(arguments: argparse.Namespace, transmit: bool = False) -> Hints:
+    given = {name: value for name, value in vars(arguments).items() if value is not None}
+    one_way = ("time_limit",) if transmit else ("agc", "direct_sampling")
+    radio = {
+        name: given[name] for name in ("backend", "ppm", "bias_tee", *one_way) if name in given
+    }
+    is_two_way = "tx_gain" in arguments
+    gains = given.get("tx_gain" if transmit and is_two_way else "gain", [])
+    if given.get("amp") and (transmit or not is_two_way):
+        gains = [*gains, "AMP=14"]
+    if gains:
+        radio["gains"] = ",".join(gains)
+    names = "rate", "format", "is_iq", "channel", "centre", "freq", "offset", "sideband"
+    return Hints(radio=radio, **{name: given[name] for name in names if name in given})
 
 
 def add_options(parser: Parser, options: Iterable[Option]) -> None:

@@ -16,7 +16,7 @@ def add_parser(commands: Commands) -> None:
         example="modemkit demo --out demo",
     )
     parser.set_defaults(run=_run)
-    names = [mode.name for mode in all_modes()]
+    names = [mode.name for mode in all_modes() if mode.demo]
     parser.add_argument("--mode", action="append", choices=names, help="only this one; repeatable")
     parser.add_argument("--out", metavar="DIR", help="keep the audio and a picture of each mode")
     parser.add_argument("--snr", type=float, metavar="DB", help="instead of each mode's own")
@@ -27,5 +27,5 @@ def add_parser(commands: Commands) -> None:
 def _run(arguments: Namespace, console: Console) -> None:
     from .demonstration import demonstrate
 
-    modes = [mode for mode in all_modes() if mode.name in (arguments.mode or [mode.name])]
+    modes = [m for m in all_modes() if m.demo and m.name in (arguments.mode or [m.name])]
     demonstrate(modes, arguments.out, arguments.snr, arguments.seed)

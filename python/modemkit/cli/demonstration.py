@@ -1,7 +1,6 @@
 """The flowgraphs of `modemkit demo`: the blocks of `tx` and `rx`, with noise between them."""
 
 import logging
-import statistics
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -15,6 +14,7 @@ from ..io.signals import Hints, Signal
 from ..io.writers import plan_recording
 from ..modes.entry import Medium, Mode, Trial
 from ..modes.trial import SIGNAL, receive_all, send_demo
+from .demo_picture import draw
 
 log = logging.getLogger(__name__)
 
@@ -33,32 +33,32 @@ def demonstrate(modes: Sequence[Mode], out: str | None, snr_db: float | None, se
 
 
 def _demonstrate(mode: Mode, folder: Path | None, snr_db: float | None, seed: int) -> bool:
+    assert mode.demo
     snr_db = mode.demo.snr_db if snr_db is None else snr_db
-    signal = Signal(mode.audio_rate)
+    signal = Signal(mode.audio_rate or mode.iq_rate, is_iq=not mode.audio_rate)
     sent = send_demo(mode, signal)
-    air = _add_noise(sent[SIGNAL], mode, snr_db, np.random.default_rng(seed))
+    power = mode.demo.power or np.mean(np.abs(sent[SIGNAL]) ** 2)
+    density = power / 10 ** (snr_db / 10) / mode.snr_bandwidth
+    air = _add_noise(sent[SIGNAL], signal, density, np.random.default_rng(seed))
     trial = Trial(sent, *receive_all(mode, signal, air))
     verdict = mode.demo.judge(trial)
 
-    readings = [event.snr for event in trial.events if event.snr is not None]
-    measured = f"; the receiver reads {statistics.median(readings):.1f} dB" if readings else ""
+    outcome = "" if verdict.is_good else "  FAILED"
     print(f"{mode.name}: {mode.summary}")
     print(f"  sent     {one_line(verdict.sent)}")
-    print(f"  SNR      {snr_db:g} dB in {mode.snr_bandwidth:g} Hz{measured}")
-    print(
-        f"  decoded  {one_line(verdict.decoded)}{'' if verdict.is_good else '  FAILED'}", flush=True
-    )
+    print(f"  SNR      {snr_db:g} dB in {mode.snr_bandwidth:g} Hz")
+    print(f"  decoded  {one_line(verdict.decoded)}{outcome}", flush=True)
     if folder:
-        _keep(folder, mode, air, trial, snr_db)
+        _keep_sounds(folder, mode, signal, air, trial)
+        title, symbols = f"{mode.name} at {snr_db:g} dB SNR", trial.received.get("symbols")
+        draw(folder / f"{mode.name}.png", title, air, signal.rate, symbols)
     return verdict.is_good
 
 
-def _add_noise(audio: Array, mode: Mode, snr_db: float, rng: np.random.Generator) -> Array:
-    power = mode.demo.power or np.mean(audio**2)
-    density = power / 10 ** (snr_db / 10) / mode.snr_bandwidth
-    padded = np.pad(audio, round(_PAUSE_SECONDS * mode.audio_rate))
-    noisy = padded + rng.normal(0, np.sqrt(density * mode.audio_rate / 2), len(padded))
-    return np.asarray(noisy * (0.5 / np.max(np.abs(noisy))), np.float32)
+def _add_noise(clean: Array, signal: Signal, density: float, rng: np.random.Generator) -> Array:
+    parts = np.pad(clean, round(_PAUSE_SECONDS * signal.rate)).view(np.float32)
+    noisy = parts + rng.normal(0, np.sqrt(density * signal.rate / 2), len(parts))
+    return np.asarray(noisy * (0.5 / np.max(np.abs(noisy))), np.float32).view(signal.item_type)
 
 
 def _make_folder(path: str) -> Path:
@@ -69,10 +69,9 @@ def _make_folder(path: str) -> Path:
     return Path(path)
 
 
-def _keep(folder: Path, mode: Mode, air: Array, trial: Trial, snr_db: float) -> None:
-    from .demo_picture import draw
-
-    sounds = {"air": (air, mode.audio_rate)}
+def _keep_sounds(folder: Path, mode: Mode, signal: Signal, air: Array, trial: Trial) -> None:
+    assert mode.transmitter
+    sounds = {"air_IQ" if signal.is_iq else "air": (air, signal.rate)}
     for label, streams, arrays in (
         ("sent", mode.transmitter.streams, trial.sent),
         ("received", mode.receiver.streams, trial.received),
@@ -82,11 +81,8 @@ def _keep(folder: Path, mode: Mode, air: Array, trial: Trial, snr_db: float) -> 
                 sounds[f"{stream.name}-{label}"] = arrays[stream.name], stream.rate
     for name, (sound, rate) in sounds.items():
         with Files() as files:
+            hints = Hints(rate=rate, stereo=np.iscomplexobj(sound))
             path = str(folder / f"{mode.name}-{name}.wav")
-            _, write = plan_recording(
-                files, path, Hints(rate=rate, stereo=np.iscomplexobj(sound)), mode.default_rate
-            )
+            _, write = plan_recording(files, path, hints, mode.default_rate)
             files.open_outputs()
             write(sound)
-    title = f"{mode.name} at {snr_db:g} dB SNR"
-    draw(folder / f"{mode.name}.png", title, air, mode.audio_rate, trial.received.get("symbols"))

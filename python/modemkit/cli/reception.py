@@ -23,7 +23,7 @@ log = logging.getLogger(__name__)
 
 
 def receive(mode: Mode, arguments: Namespace, console: Console) -> None:
-    entry, hints = mode.receiver, hints_from(arguments)
+    entry, hints = mode.receiver, mode.narrow(hints_from(arguments))
     settings = settings_from(arguments, entry.options)
     with Files() as files:
         if transcript := _transcript_in(entry, arguments):
@@ -40,7 +40,7 @@ def receive(mode: Mode, arguments: Namespace, console: Console) -> None:
         run.graph.msg_connect((receiver.block, "events"), (EventTap(report.add), "events"))
         for stream, sink in sinks.items():
             drain_stream(run.graph, receiver, stream, sink.signal.rate, sink.block)
-        warn_of_unused_hints(source.signal, hints)
+        warn_of_unused_hints(source, hints)
         run.to_the_end(list(sinks.values()), report.status)
     if not report.saw_a_signal:
         log.info(_hint(mode, source, report))

@@ -6,10 +6,11 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from ..blocks.flowgraph import Flowgraph
-from ..errors import RunError
+from ..errors import RunError, TimeLimitError
 from ..io.endpoints import Sink, Source
 from ..io.files import Files
-from ..io.signals import Hints, Signal
+from ..io.radios.devices import names_a_radio
+from ..io.signals import Hints
 from ..units import format_duration
 from .console import Console
 
@@ -24,6 +25,7 @@ class Run:
 
     def __init__(self, files: Files, console: Console) -> None:
         self.graph = Flowgraph()
+        files.callback(self.graph.release)  # before the radios in it are closed
         self._files, self._console = files, console
         self._source: Source | None = None
         self._gate: Any = None
@@ -33,13 +35,19 @@ class Run:
         self._source, self._gate = source, self.graph.gate(source.block)
         return self._gate
 
-    def to_the_end(self, sinks: Sequence[Sink], status: Callable[[], str] = str) -> None:
+    def to_the_end(
+        self,
+        sinks: Sequence[Sink],
+        status: Callable[[], str] = str,
+        on_tick: Callable[[], None] = lambda: None,
+    ) -> None:
         if self._source and self._source.length and not any(sink.is_live for sink in sinks):
             self.graph.use_large_buffers(_FILE_BUFFER_ITEMS)
         self._files.open_outputs()
         started = time.monotonic()
 
         def show_progress() -> None:
+            on_tick()
             if self._console.is_live:
                 progress = self._progress(time.monotonic() - started)
                 self._console.show_status(f"{progress}  {status()}")
@@ -53,6 +61,10 @@ class Run:
         if self.graph.interrupted:
             log.info("Stopped.")
         for sink in sinks:
+            if getattr(sink.block, "reached_time_limit", False):
+                raise TimeLimitError(
+                    "The transmission was cut off at its time limit; --time-limit changes that."
+                )
             if not sink.is_live and sink.name != "-" and sink.block.items_written:
                 seconds = sink.block.items_written / sink.signal.rate
                 log.info(f"Wrote {seconds:.1f} s to {sink.name}.")
@@ -71,6 +83,9 @@ class Run:
         return f"[{bar}] {share:.0%} {position}{left}"
 
 
-def warn_of_unused_hints(signal: Signal, hints: Hints) -> None:
+def warn_of_unused_hints(end: Source | Sink, hints: Hints) -> None:
+    name, signal = end.name, end.signal
+    if hints.radio and not names_a_radio(name):
+        log.warning(f"{name} is no radio, so the radio's options have no effect.")
     if not signal.is_iq and (hints.freq is not None or hints.sideband != "upper"):
         log.warning("--freq and --sideband have no effect on audio, where the radio sets them.")

@@ -4,6 +4,7 @@ from argparse import Namespace
 
 from ..modes import all_modes
 from ..modes.entry import Medium, Stream
+from . import iq
 from .arguments import (
     FORMS,
     Commands,
@@ -44,6 +45,7 @@ def add_parser(commands: Commands) -> None:
         parser.add_argument("--log", metavar="FILE", help="append text and status, with the time")
         add_quiet(parser)
         add_signal_arguments(parser, reading=True, has_sideband=mode.has_sideband)
+    iq.add_recorder(modes)
 
 
 def _add_stream(parser: Parser, stream: Stream) -> None:

@@ -22,8 +22,9 @@ log = logging.getLogger(__name__)
 
 def transmit(mode: Mode, arguments: Namespace, console: Console) -> None:
     entry = mode.transmitter
+    assert entry
     stream = next((s for s in entry.streams if getattr(arguments, s.name) is not None), None)
-    hints, meter = hints_from(arguments), LevelMeter()
+    hints, meter = mode.narrow(hints_from(arguments, transmit=True)), LevelMeter()
     with Files() as files:
         source = _open_stream(stream, getattr(arguments, stream.name), files) if stream else None
         sink = plan_sink(files, arguments.output, hints, mode.default_rate)
@@ -42,7 +43,7 @@ def transmit(mode: Mode, arguments: Namespace, console: Console) -> None:
         else:
             output = run.start_from(Source(built.block, mode.name, sink.signal))
         run.graph.connect(output, sink.block)
-        warn_of_unused_hints(sink.signal, hints)
+        warn_of_unused_hints(sink, hints)
         run.to_the_end([sink], meter.reading)
     if stream and (advice := meter.advice()):
         log.warning(f"The {stream.name} {advice}")

@@ -4,6 +4,7 @@ from argparse import Namespace
 
 from ..modes import all_modes
 from ..modes.entry import Transmitter
+from . import iq
 from .arguments import (
     FORMS,
     Commands,
@@ -25,6 +26,8 @@ def add_parser(commands: Commands) -> None:
     )
     modes = parser.add_subparsers(title="modes", metavar="MODE", required=True)
     for mode in all_modes():
+        if not mode.transmitter:
+            continue
         parser = modes.add_parser(
             mode.name,
             aliases=mode.aliases,
@@ -38,6 +41,7 @@ def add_parser(commands: Commands) -> None:
         add_options(parser, mode.transmitter.options)
         add_quiet(parser)
         add_signal_arguments(parser, reading=False, has_sideband=mode.has_sideband)
+    iq.add_replayer(modes)
 
 
 def _add_inputs(parser: Parser, entry: Transmitter) -> None:

@@ -11,9 +11,11 @@ WORDS = "Hello, this is modem kit, sending digital voice at seven hundred bits a
 RATE = 8000
 
 
-def demo_speech() -> Reals:
-    """Speech at 8 kHz, with its peak at half scale."""
+def demo_speech(rate: float = RATE) -> Reals:
+    """Speech with its peak at half scale."""
     import soundfile
 
     with (files(__package__) / "demo_speech.flac").open("rb") as file:
-        return np.asarray(soundfile.read(file, dtype="float32")[0])
+        speech = soundfile.read(file)[0]
+    length = round(len(speech) * rate / RATE)
+    return np.asarray(np.fft.irfft(np.fft.rfft(speech), length) * rate / RATE, np.float32)

@@ -1,9 +1,8 @@
 """The INPUT and OUTPUT of a command, as blocks."""
 
 import math
-import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -15,12 +14,11 @@ from . import sigmf, sound_card
 from .bits import BitFile
 from .byte_input import ByteInput
 from .files import Files
+from .radios.devices import names_a_radio, parse_device
 from .recordings import Recording
 from .signals import Hints, Signal
 from .text import TextReader
 from .writers import plan_recording
-
-_RADIO = re.compile(r"hackrf|rad1[o0]|rtlsdr|sdrplay|(soapy|osmosdr|rtltcp):.*")
 
 
 @dataclass(frozen=True)
@@ -44,7 +42,8 @@ class Sink:
 
 
 def open_source(files: Files, spec: str, hints: Hints) -> Source:
-    _refuse_radio(spec)
+    if names_a_radio(spec):
+        return Source(*_open_radio(files, spec, hints, transmit=False))
     if spec.startswith(sound_card.PREFIX):
         signal, device = _on_sound_card(spec, hints)
         return Source(sound_card.SoundCardSource(device, signal, hints.channel), spec, signal)
@@ -88,9 +87,15 @@ def open_text_source(files: Files, path: str) -> Source:
     )
 
 
-def plan_sink(files: Files, spec: str, hints: Hints, default_rate: Callable[[bool], float]) -> Sink:
+def plan_sink(
+    files: Files,
+    spec: str,
+    hints: Hints,
+    default_rate: Callable[[bool], float] = lambda is_iq: sound_card.USUAL_RATE,
+) -> Sink:
     """`default_rate` is for a file whose name gives none, and is told whether that is I/Q."""
-    _refuse_radio(spec)
+    if names_a_radio(spec):
+        return Sink(*_open_radio(files, spec, hints, transmit=True))
     if spec.startswith(sound_card.PREFIX):
         signal, device = _on_sound_card(spec, hints)
         return Sink(sound_card.SoundCardSink(device, signal), spec, signal)
@@ -114,8 +119,21 @@ def _on_sound_card(spec: str, hints: Hints) -> tuple[Signal, str]:
     return signal, spec.removeprefix(sound_card.PREFIX)
 
 
-def _refuse_radio(spec: str) -> None:
-    if _RADIO.fullmatch(spec):
-        raise ValueError(
-            f"{spec} is a radio, which this version cannot open; use an I/Q file or a pipe."
-        )
+def _open_radio(files: Files, spec: str, hints: Hints, transmit: bool) -> tuple[Any, str, Signal]:
+    from .radios.blocks import radio_sink, radio_source
+
+    device = parse_device(spec, hints.radio.get("backend", "soapy"), transmit)
+    if hints.is_iq is False:
+        raise ValueError(f"{spec} is a radio, and sound is wanted here; name a file or audio:.")
+    if hints.freq is None and hints.centre is None and device.profile.has_spike:
+        doing = "Transmitting" if transmit else f"The {device.profile.label}"
+        raise ValueError(f"{doing} needs a frequency; give it with --freq.")
+    rate = hints.rate or device.rate_for(hints.width or 0)
+    if hints.offset is None and hints.centre is None:
+        hints = replace(hints, offset=device.aside_for(rate, hints.width or rate))
+    signal = Signal.tuned(rate, True, None, hints)
+    # The receiver or transmitter has a mixer anyway, so the radio's own is not needed.
+    make = radio_sink if transmit else radio_source
+    block = make(spec, rate, signal.centre or 0, aside=0, **hints.radio)
+    files.callback(block.close)
+    return block, spec, signal

@@ -49,7 +49,8 @@ class Recording:
             raise ValueError(f"Nothing tells the sample rate of {name}; give it with --rate.")
         if hints.is_iq and channels != 2:
             raise ValueError(
-                f"I/Q has two channels and {name} has {channels}; leave out --iq or give --format."
+                f"I/Q is wanted, which has two channels, and {name} has {channels}; "
+                "name an I/Q file, or give the --format of bare I/Q."
             )
         tuning_was_asked = hints.asks_for_tuning or hints.freq is not None
         is_iq = next(x for x in (hints.is_iq, contents.is_iq, tuning_was_asked) if x is not None)

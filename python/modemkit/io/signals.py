@@ -1,6 +1,7 @@
 """What a stream of samples is: as far as the user, a header or a file's name tells."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ..units import format_hz
@@ -20,6 +21,15 @@ class Hints:
     freq: float | None = None  # the dial
     offset: float | None = None  # the dial, from the centre
     sideband: str = "upper"
+    usual_centre: float | None = None  # for a new file, where nothing else tells the centre
+    width: float | None = None  # Hz of a radio's stream that are needed; None for all of it
+    radio: Mapping[str, Any] = field(default_factory=dict)  # arguments of its source or sink
+
+    def for_iq(self, width: float | None = None) -> "Hints":
+        """These hints, where only I/Q will do."""
+        if self.is_iq is False:
+            raise ValueError("This works on I/Q only; leave out --audio.")
+        return replace(self, is_iq=True, width=width)
 
     @property
     def asks_for_tuning(self) -> bool:

@@ -1,8 +1,6 @@
 """The sound card, through GNU Radio's audio blocks. Two channels are I and Q, or stereo."""
 
-import os
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -11,6 +9,7 @@ from gnuradio import analog, audio, blocks
 from .._native import pad_stream
 from ..blocks.base import Hier
 from .signals import Signal
+from .silence import library_chatter_hidden
 
 PREFIX = "audio:"
 USUAL_RATE = 48000
@@ -54,10 +53,8 @@ class SoundCardSink(Hier):
 
 def _open(make: Callable[[int, str], Any], device: str, signal: Signal, verb: str) -> Any:
     # ALSA explains a missing card in a dozen lines of its own.
-    standard_error = os.dup(2)
     try:
-        with Path(os.devnull).open("wb") as nowhere:
-            os.dup2(nowhere.fileno(), 2)
+        with library_chatter_hidden():
             return make(round(signal.rate), device)
     except RuntimeError:
         which = f"the sound card {device!r}" if device else "a sound card"
@@ -65,6 +62,3 @@ def _open(make: Callable[[int, str], Any], device: str, signal: Signal, verb: st
             f"Cannot {verb} {which}; name a file instead, or a device that `aplay -L` lists "
             f"as {PREFIX}DEVICE."
         ) from None
-    finally:
-        os.dup2(standard_error, 2)
-        os.close(standard_error)

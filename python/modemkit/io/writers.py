@@ -14,7 +14,7 @@ from ..errors import RunError
 from ..units import format_hz
 from . import sigmf
 from .encodings import FORMATS, Encoding
-from .files import Files, OutputFile
+from .files import STANDARD_OUTPUT, Files, OutputFile
 from .names import BARE_AUDIO_SUFFIXES, read_name
 from .signals import Hints, Signal
 
@@ -43,7 +43,7 @@ def plan_recording(
         raise ValueError(f"--format is for bare samples and {path} has a header; leave it out.")
     else:
         is_iq, rate = named.says_iq if hints.is_iq is None else hints.is_iq, hints.rate
-    centre = named.centre
+    centre = named.centre or hints.usual_centre
     if is_iq and centre is None and hints.freq is not None and hints.centre is None:
         hints = replace(hints, offset=hints.offset or 0)  # a new file is centred where we like
     signal = Signal.tuned(rate or default_rate(is_iq), is_iq, centre, hints)
@@ -60,6 +60,12 @@ def plan_recording(
         )
     output = files.output(path)
     return signal, lambda samples: output.write(encoding.encode(_columns(samples)))
+
+
+def tells_format(path: str) -> bool:
+    is_sound_file = Path(path).suffix.lower() in _SOUND_FILES
+    is_special = path in STANDARD_OUTPUT or Path(path).is_fifo() or path.startswith("/dev/")
+    return is_sound_file or is_special or sigmf.is_sigmf(path) or bool(read_name(path).format)
 
 
 def _encoding(path: str, hints: Hints, named_format: str | None) -> Encoding:

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from ..arrays import Array
     from ..events import Event
-    from ..io.signals import Signal
+    from ..io.signals import Hints, Signal
 
 Settings = Mapping[str, Any]  # values by option name; one that is missing has the block's default
 
@@ -138,14 +138,21 @@ class Mode:
     name: str
     summary: str
     blocks: Mapping[str, Sequence[str]]  # its public names, by the module that holds them
-    audio_rate: float  # of the files that it writes, unless the user names another
+    audio_rate: float | None  # of the files that it writes by default; None if it is never audio
     iq_rate: float  # likewise; wide enough for the whole signal
     snr_bandwidth: float  # Hz in which noise is counted
     receiver: Receiver
-    transmitter: Transmitter
-    demo: Demo
+    transmitter: Transmitter | None
+    demo: Demo | None
     aliases: tuple[str, ...] = ()
     has_sideband: bool = True  # in I/Q it is carried on single sideband
+    voice: str | None = None  # the stream, of that name both ways, over which people can talk
 
     def default_rate(self, is_iq: bool) -> float:
-        return self.iq_rate if is_iq else self.audio_rate
+        return self.iq_rate if is_iq or not self.audio_rate else self.audio_rate
+
+    def narrow(self, hints: Hints) -> Hints:
+        """The user's hints, with what this mode needs of its signal."""
+        if self.audio_rate:
+            return replace(hints, width=self.iq_rate)
+        return hints.for_iq(self.iq_rate)

@@ -80,6 +80,7 @@ MODES = [
             "blocks.cohpsk.modem": ["cohpsk_modulator", "cohpsk_receiver", "cohpsk_transmitter"],
             "blocks.cohpsk.voice": ["cohpsk_voice_receiver", "cohpsk_voice_transmitter"],
         },
+        voice="speech",
         audio_rate=8000,
         iq_rate=8000,
         snr_bandwidth=3000,

@@ -16,6 +16,7 @@ SIGNAL = "signal"
 
 def send_demo(mode: Mode, signal: Signal, settings: Settings | None = None) -> dict[str, Array]:
     """The transmitter's input and outputs by name, with what goes on the air under `SIGNAL`."""
+    assert mode.demo and mode.transmitter
     demo, graph = mode.demo, Flowgraph()
     built = mode.transmitter.build(signal, {**demo.settings, **(settings or {})}, demo.stream)
     inputs = {}

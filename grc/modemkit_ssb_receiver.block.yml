@@ -1,0 +1,83 @@
+id: modemkit_ssb_receiver
+label: SSB Receiver
+category: '[Modemkit]/Analog'
+flags: [python]
+
+parameters:
+- id: samp_rate
+  label: Sample Rate (Hz)
+  dtype: real
+  default: samp_rate
+- id: offset
+  label: Offset (Hz)
+  dtype: real
+  default: '0'
+- id: sideband
+  label: Sideband
+  dtype: enum
+  options: [upper, lower]
+  option_labels: [Upper, Lower]
+  default: upper
+- id: bandwidth
+  label: Bandwidth (Hz)
+  dtype: real
+  default: '2700'
+- id: squelch
+  label: Squelch (dBFS)
+  dtype: raw
+  default: None
+- id: sound_rate
+  label: Sound Rate (Hz)
+  dtype: real
+  default: '48000'
+
+inputs:
+- label: in
+  dtype: complex
+
+outputs:
+- label: sound
+  dtype: float
+  optional: true
+- domain: message
+  id: events
+  optional: true
+
+asserts:
+- ${ 1000 <= samp_rate <= 100e6 }
+- ${ 1000 <= sound_rate <= 100e6 }
+- ${ abs(offset) <= samp_rate / 2 }
+- ${ 500 <= bandwidth <= 3000 }
+
+templates:
+  imports: from gnuradio import modemkit
+  make: |-
+    modemkit.ssb_receiver(
+        samp_rate=${samp_rate},
+        offset=${offset},
+        sideband='${sideband}',
+        bandwidth=${bandwidth},
+        squelch=${squelch},
+        sound_rate=${sound_rate})
+  callbacks:
+  - set_offset(${offset})
+  - set_bandwidth(${bandwidth})
+  - set_squelch(${squelch})
+
+documentation: >-
+  Receives single sideband from 300 Hz up, with AGC.
+
+
+  Input: I/Q at any rate and level.
+
+
+  sound: at the Sound Rate, with peaks near 0.5. events: the channel's level and whether the
+  squelch is open, once a second.
+
+
+  Offset: the signal's distance from the centre of the I/Q stream.
+
+
+  Squelch: the level below which the sound is muted, or None.
+
+file_format: 1

@@ -1,0 +1,1 @@
+"""Radios, through gr-soapy, gr-osmosdr or rtl_tcp."""

@@ -1,0 +1,1 @@
+"""What the analog modes need beyond GNU Radio's own blocks."""

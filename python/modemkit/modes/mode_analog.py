@@ -1,0 +1,141 @@
+"""The analog modes' entries in the registry."""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from ..units import parse_hz
+from .entry import (
+    Built,
+    Demo,
+    Medium,
+    Mode,
+    Option,
+    Receiver,
+    Settings,
+    Stream,
+    Transmitter,
+    Trial,
+    Verdict,
+)
+
+if TYPE_CHECKING:
+    from ..arrays import Array
+    from ..io.signals import Signal
+
+_RECEIVERS, _TRANSMITTERS = "blocks.analog.receivers", "blocks.analog.transmitters"
+_RATE = 16000
+_READABLE_SINAD_DB = 10
+_SQUELCH = Option("squelch", "mute below this level, in dBFS", None, float, metavar="DB")
+
+
+def _bandwidth(default: float) -> Option:
+    return Option("bandwidth", "of the channel filter", default, parse_hz, metavar="HZ")
+
+
+def _make(module: str, name: str, signal: Signal, settings: Settings) -> Any:
+    block = getattr(import_module(f"..{module}", __package__), name)
+    return block(samp_rate=signal.rate, offset=signal.offset, sound_rate=_RATE, **settings)
+
+
+def _receiver(name: str, options: tuple[Option, ...], **fixed: str) -> Receiver:
+    return Receiver(
+        build=lambda signal, settings, wanted: Built(
+            _make(_RECEIVERS, name, signal, {**settings, **fixed}), {"sound": 0}
+        ),
+        example="recording.sigmf-meta --offset 25k --sound heard.wav",
+        hint="The squelch never opened; check the frequency, or set --squelch lower.",
+        streams=(Stream("sound", Medium.SOUND, _RATE, "the sound", plays_by_default=True),),
+        options=(*options, _SQUELCH),
+    )
+
+
+def _transmitter(name: str, options: tuple[Option, ...] = (), **fixed: str) -> Transmitter:
+    return Transmitter(
+        build=lambda signal, settings, stream: Built(
+            _make(_TRANSMITTERS, name, signal, {**settings, **fixed})
+        ),
+        example="signal.sigmf-meta --sound speech.wav",
+        streams=(Stream("sound", Medium.SOUND, _RATE, "sound"),),
+        options=options,
+    )
+
+
+def _demo_speech() -> Array:
+    from ..io.demo_speech import demo_speech
+
+    return demo_speech(_RATE)
+
+
+def _judge(trial: Trial) -> Verdict:
+    from ..dsp.sinad import sinad_db
+
+    sent, heard = trial.sent["sound"], trial.received["sound"]
+    sinad = sinad_db(sent, heard)
+    spoken = f"{len(sent) / _RATE:.1f} s of speech"
+    return Verdict(spoken, f"speech with a SINAD of {sinad:.0f} dB", sinad >= _READABLE_SINAD_DB)
+
+
+def _mode(
+    name: str,
+    summary: str,
+    blocks: dict[str, list[str]],
+    receiver: Receiver,
+    transmitter: Transmitter | None = None,
+    snr_db: float = 20,
+) -> Mode:
+    return Mode(
+        name=name,
+        summary=summary,
+        blocks=blocks,
+        audio_rate=None,
+        iq_rate=48000,
+        snr_bandwidth=3000,
+        receiver=receiver,
+        transmitter=transmitter,
+        demo=Demo(snr_db, _judge, stream="sound", samples=_demo_speech) if transmitter else None,
+        has_sideband=False,
+        voice="sound" if transmitter else None,
+    )
+
+
+def _sideband_mode(name: str, sideband: str) -> Mode:
+    return _mode(
+        name,
+        f"{sideband} sideband",
+        {_RECEIVERS: ["ssb_receiver"], _TRANSMITTERS: ["ssb_transmitter"]},
+        _receiver("ssb_receiver", (_bandwidth(2700),), sideband=sideband),
+        _transmitter("ssb_transmitter", sideband=sideband),
+    )
+
+
+_DEVIATION = Option("deviation", "at full scale", 2500, parse_hz, metavar="HZ")
+_TONE = Option("tone", "the pitch to listen at", 700, parse_hz, metavar="HZ")
+
+MODES = [
+    _mode(
+        "am",
+        "amplitude modulation",
+        {_RECEIVERS: ["am_receiver"], _TRANSMITTERS: ["am_transmitter"]},
+        _receiver("am_receiver", (_bandwidth(9000),)),
+        _transmitter("am_transmitter"),
+        snr_db=45,
+    ),
+    _mode(
+        "nfm",
+        "narrow FM",
+        {_RECEIVERS: ["nfm_receiver"], _TRANSMITTERS: ["nfm_transmitter"]},
+        _receiver("nfm_receiver", (_bandwidth(14000),)),
+        _transmitter("nfm_transmitter", (_DEVIATION,)),
+        snr_db=35,
+    ),
+    _sideband_mode("usb", "upper"),
+    _sideband_mode("lsb", "lower"),
+    _mode(
+        "cw",
+        "Morse as a tone to listen to",
+        {_RECEIVERS: ["cw_receiver"]},
+        _receiver("cw_receiver", (_TONE, _bandwidth(400))),
+    ),
+]

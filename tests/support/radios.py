@@ -1,0 +1,95 @@
+"""The radios of tests/stand_ins, and an rtl_tcp server on loopback."""
+
+import socket
+import struct
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+from gnuradio.modemkit.arrays import Array
+
+from .command import BUILD
+
+RTL_GREETING = b"RTL0" + struct.pack(">II", 5, 29)
+
+
+class StandIn:
+    """The Soapy test module, which poses as hackrf, rtlsdr and sdrplay."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        folder.mkdir(exist_ok=True)
+        self.variables: dict[str, object] = {
+            "TEST_RADIO": folder,
+            "SOAPY_SDR_ROOT": folder / "nothing",
+            "SOAPY_SDR_PLUGIN_PATH": BUILD / "tests/stand_ins/soapy",
+        }
+
+    def misbehave(self, fault: str) -> None:
+        (self.folder / "fault").write_text(fault)
+
+    def log(self) -> list[str]:
+        path = self.folder / "log"
+        lines = [line.strip() for line in path.read_text().splitlines()] if path.exists() else []
+        assert "searched" not in lines and "overlap" not in lines
+        return lines
+
+    def sent(self) -> Array:
+        return np.fromfile(self.folder / "tx", np.complex64)
+
+    def receive(self, samples: Array) -> None:
+        samples.astype(np.complex64).tofile(self.folder / "rx")
+
+    def receive_what_was_sent(self) -> None:
+        (self.folder / "tx").replace(self.folder / "rx")
+
+    def clean_up(self) -> None:
+        for name in ("rx", "tx"):
+            (self.folder / name).unlink(missing_ok=True)
+
+
+class HackRfStandIn(StandIn):
+    """A libhackrf beneath the real SoapyHackRF, which is the only Soapy module, and gr-osmosdr."""
+
+    def __init__(self, folder: Path) -> None:
+        super().__init__(folder)
+        (driver,) = Path("/usr/lib").glob("*/SoapySDR/modules*/libHackRFSupport.so")
+        self.variables["SOAPY_SDR_PLUGIN_PATH"] = driver
+        self.variables["LD_PRELOAD"] = BUILD / "tests/stand_ins/libhackrf_stand_in.so"
+
+    def sent(self) -> Array:
+        return (np.fromfile(self.folder / "tx", np.int8) / np.float32(127)).view(np.complex64)
+
+
+class RtlTcpServer:
+    """Runs one of `scripts` on each connection in turn, notes every command, then refuses more."""
+
+    def __init__(self, *scripts: Callable[[socket.socket], object]) -> None:
+        self._listener = socket.create_server(("127.0.0.1", 0))
+        self.address = f"rtltcp:127.0.0.1:{self._listener.getsockname()[1]}"
+        self.commands: list[list[tuple[int, int]]] = []  # of each connection
+        self._thread = threading.Thread(target=self._serve, args=[scripts], daemon=True)
+        self._thread.start()
+
+    def finish(self) -> list[list[tuple[int, int]]]:
+        self._thread.join(30)
+        return self.commands
+
+    def _serve(self, scripts: list[Callable[[socket.socket], object]]) -> None:
+        for index, script in enumerate(scripts):
+            with self._listener.accept()[0] as client:
+                if index == len(scripts) - 1:
+                    self._listener.close()
+                self.commands.append([])
+                listening = threading.Thread(target=self._note, args=[client], daemon=True)
+                listening.start()
+                with suppress(OSError):
+                    script(client)
+                listening.join()
+
+    def _note(self, client: socket.socket) -> None:
+        with suppress(OSError), client.makefile("rb") as incoming:
+            while len(command := incoming.read(5)) == 5:
+                self.commands[-1].append(struct.unpack(">BI", command))
