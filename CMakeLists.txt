@@ -1,5 +1,7 @@
 cmake_minimum_required(VERSION 3.22)
-project(gr-modemkit VERSION 0.1.0 LANGUAGES C CXX)
+file(STRINGS python/modemkit/__init__.py version REGEX "^__version__")
+string(REGEX MATCH "[0-9.]+" version "${version}")
+project(gr-modemkit VERSION ${version} LANGUAGES C CXX)
 
 option(MODEMKIT_WERROR "Treat compiler warnings as errors" OFF)
 if(NOT CMAKE_BUILD_TYPE)
@@ -16,11 +18,24 @@ include(GNUInstallDirs)
 include(cmake/PythonPackage.cmake)
 
 add_subdirectory(lib)
-add_subdirectory(apps)
 
-install(DIRECTORY grc/ DESTINATION ${CMAKE_INSTALL_DATADIR}/gnuradio/grc/blocks)
-install(DIRECTORY examples/ DESTINATION ${CMAKE_INSTALL_DATADIR}/gnuradio/examples/modemkit
-        FILES_MATCHING PATTERN "*.grc")
+set(data_dir ${CMAKE_INSTALL_DATADIR})
+if(SKBUILD)
+    set(data_dir ${SKBUILD_DATA_DIR}/share)
+endif()
+install(DIRECTORY grc/ DESTINATION ${data_dir}/gnuradio/grc/blocks)
+install(DIRECTORY examples/ DESTINATION ${data_dir}/gnuradio/examples/modemkit PATTERN *.py EXCLUDE
+        PATTERN __pycache__ EXCLUDE)
+install(FILES apps/modemkit.bash DESTINATION ${data_dir}/bash-completion/completions RENAME modemkit)
+if(SKBUILD)
+    return() # pip makes the launcher
+endif()
+
+add_subdirectory(apps)
+install(FILES MANIFEST.yml DESTINATION ${data_dir}/gnuradio/manifests/modemkit)
+install(FILES README.md LICENSE DESTINATION ${data_dir}/doc/gr-modemkit)
+install(DIRECTORY docs DESTINATION ${data_dir}/doc/gr-modemkit)
+include(cmake/Packaging.cmake)
 add_custom_target(uninstall COMMAND ${CMAKE_COMMAND} -P ${PROJECT_SOURCE_DIR}/cmake/Uninstall.cmake)
 
 enable_testing()

@@ -1,7 +1,9 @@
 # Lays out `gnuradio.modemkit` in the build tree and installs it.
 
-# Under /usr, GNU Radio's own choice is a folder that Debian's Python does not search.
-if(NOT GR_PYTHON_DIR AND CMAKE_INSTALL_PREFIX STREQUAL "/usr" AND EXISTS /etc/debian_version)
+if(SKBUILD)
+    set(GR_PYTHON_DIR .)
+elseif(NOT GR_PYTHON_DIR AND CMAKE_INSTALL_PREFIX STREQUAL "/usr" AND EXISTS /etc/debian_version)
+    # GNU Radio's own choice there is a folder that Debian's Python does not search.
     set(GR_PYTHON_DIR lib/python3/dist-packages)
 endif()
 include(GrPython)
@@ -21,6 +23,10 @@ endforeach()
 
 install(DIRECTORY ${PACKAGE_SOURCE_DIR}/ DESTINATION ${PACKAGE_INSTALL_DIR}
         PATTERN __pycache__ EXCLUDE)
+
+string(REPLACE "." ", " version ${pybind11_VERSION})
+file(CONFIGURE OUTPUT ${PACKAGE_BUILD_DIR}/kernels/_build.py CONTENT "PYBIND11 = (${version})\n")
+install(FILES ${PACKAGE_BUILD_DIR}/kernels/_build.py DESTINATION ${PACKAGE_INSTALL_DIR}/kernels)
 
 # Builds the sources into the extension module NAME, in FOLDER of the package.
 function(modemkit_add_extension target folder name)

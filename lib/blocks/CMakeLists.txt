@@ -9,6 +9,9 @@ target_include_directories(gnuradio-modemkit PUBLIC
 modemkit_add_extension(native_bindings . _native bindings.cc)
 target_link_libraries(native_bindings PRIVATE gnuradio-modemkit)
 
+if(SKBUILD)
+    return() # a wheel offers nothing to C++
+endif()
 set(config_dir ${CMAKE_INSTALL_LIBDIR}/cmake/gnuradio-modemkit)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/ TYPE INCLUDE)
 install(TARGETS gnuradio-modemkit EXPORT gnuradio-modemkit-targets)

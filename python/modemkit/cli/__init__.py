@@ -6,14 +6,15 @@ import signal
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
+from importlib import import_module
 
 from .. import __version__
 from ..errors import RunError
-from . import demo, devices, rx, talk, tx
+from . import demo, devices, link_grc, rx, talk, tx
 from .arguments import Parser
 from .console import Console
 
-_COMMANDS = (rx, tx, talk, devices, demo)
+_COMMANDS = (rx, tx, talk, devices, demo, link_grc)
 log = logging.getLogger(__name__)
 
 
@@ -32,7 +33,10 @@ def build_parser() -> Parser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Returns 0, 1 for a failure while running, or 2 for a wrong call or an unusable input."""
-    arguments = build_parser().parse_args(argv)
+    parser = build_parser()
+    if "_ARGCOMPLETE" in os.environ:  # the shell is asking, through apps/modemkit.bash
+        import_module("argcomplete").autocomplete(parser)
+    arguments = parser.parse_args(argv)
     _prepare_libraries()
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that radios and files are closed
     status = _run(arguments)

@@ -18,11 +18,18 @@ FORMS = (
 )
 
 
+class _Formatter(argparse.HelpFormatter):
+    def _fill_text(self, text: str, width: int, indent: str) -> str:
+        """An example stays on one line, so that it can be copied."""
+        return text if text.startswith("example: ") else super()._fill_text(text, width, indent)
+
+
 class Parser(argparse.ArgumentParser):
     def __init__(self, example: str = "", **options: Any) -> None:
         # An abbreviated flag would stop working when a later one shares its start.
         epilog = f"example: {example}" if example else None
         super().__init__(allow_abbrev=False, epilog=epilog, **options)
+        self.formatter_class = _Formatter
         self._negative_number_matcher = re.compile(r"-\.?\d")  # so that -36k is no flag
 
     def error(self, message: str) -> NoReturn:

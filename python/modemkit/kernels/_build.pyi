@@ -1,0 +1,1 @@
+PYBIND11: tuple[int, ...]
