@@ -6,6 +6,8 @@ include_directories(${CMAKE_CURRENT_SOURCE_DIR})
 # Python module gnuradio.modemkit.kernels.NAME.
 function(modemkit_add_kernel name)
     add_library(${name}_kernel OBJECT ${ARGN})
+    # Otherwise a MODEMKIT_SIMD function may not inline its helpers, which then lack AVX2.
+    target_compile_options(${name}_kernel PRIVATE -fno-semantic-interposition)
     modemkit_add_extension(${name}_bindings kernels ${name} bindings.cc)
     target_link_libraries(${name}_bindings PRIVATE ${name}_kernel)
 endfunction()
