@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 import gnuradio
+import hypothesis
 
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = Path(os.environ.setdefault("MODEMKIT_BUILD", str(ROOT / "build")))
@@ -16,3 +17,13 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 # No test may meet a real Soapy driver, some of which search the network.
 os.environ["SOAPY_SDR_ROOT"] = str(BUILD / "no-such-folder")
 os.environ["SOAPY_SDR_PLUGIN_PATH"] = str(BUILD / "tests/stand_ins/soapy")
+
+hypothesis.settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=int(os.environ.get("MODEMKIT_FUZZ_EXAMPLES", "200")),
+    suppress_health_check=[hypothesis.HealthCheck.too_slow],
+)
+hypothesis.settings.load_profile("seeded")

@@ -13,12 +13,10 @@ from ..io.files import Files
 from ..io.signals import Hints, Signal
 from ..io.writers import plan_recording
 from ..modes.entry import Medium, Mode, Trial
-from ..modes.trial import SIGNAL, receive_all, send_demo
+from ..modes.trial import SIGNAL, add_noise, demo_signal, receive_all, send_demo
 from .demo_picture import draw
 
 log = logging.getLogger(__name__)
-
-_PAUSE_SECONDS = 1  # of noise alone, before and after the message
 
 
 def demonstrate(modes: Sequence[Mode], out: str | None, snr_db: float | None, seed: int) -> None:
@@ -35,11 +33,9 @@ def demonstrate(modes: Sequence[Mode], out: str | None, snr_db: float | None, se
 def _demonstrate(mode: Mode, folder: Path | None, snr_db: float | None, seed: int) -> bool:
     assert mode.demo
     snr_db = mode.demo.snr_db if snr_db is None else snr_db
-    signal = Signal(mode.audio_rate or mode.iq_rate, is_iq=not mode.audio_rate)
+    signal = demo_signal(mode)
     sent = send_demo(mode, signal)
-    power = mode.demo.power or np.mean(np.abs(sent[SIGNAL]) ** 2)
-    density = power / 10 ** (snr_db / 10) / mode.snr_bandwidth
-    air = _add_noise(sent[SIGNAL], signal, density, np.random.default_rng(seed))
+    air = add_noise(mode, sent[SIGNAL], snr_db, np.random.default_rng(seed))
     trial = Trial(sent, *receive_all(mode, signal, air))
     verdict = mode.demo.judge(trial)
 
@@ -53,12 +49,6 @@ def _demonstrate(mode: Mode, folder: Path | None, snr_db: float | None, seed: in
         title, symbols = f"{mode.name} at {snr_db:g} dB SNR", trial.received.get("symbols")
         draw(folder / f"{mode.name}.png", title, air, signal.rate, symbols)
     return verdict.is_good
-
-
-def _add_noise(clean: Array, signal: Signal, density: float, rng: np.random.Generator) -> Array:
-    parts = np.pad(clean, round(_PAUSE_SECONDS * signal.rate)).view(np.float32)
-    noisy = parts + rng.normal(0, np.sqrt(density * signal.rate / 2), len(parts))
-    return np.asarray(noisy * (0.5 / np.max(np.abs(noisy))), np.float32).view(signal.item_type)
 
 
 def _make_folder(path: str) -> Path:

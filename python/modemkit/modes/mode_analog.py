@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from ..units import parse_hz
 from .entry import (
     Built,
-    Demo,
     Medium,
     Mode,
     Option,
@@ -16,17 +16,14 @@ from .entry import (
     Settings,
     Stream,
     Transmitter,
-    Trial,
-    Verdict,
 )
+from .speech_demo import speech_demo
 
 if TYPE_CHECKING:
-    from ..arrays import Array
     from ..io.signals import Signal
 
 _RECEIVERS, _TRANSMITTERS = "blocks.analog.receivers", "blocks.analog.transmitters"
-_RATE = 16000
-_READABLE_SINAD_DB = 10
+_SOUND = Stream("sound", Medium.SOUND, 16000, "the sound")
 _SQUELCH = Option("squelch", "mute below this level, in dBFS", None, float, metavar="DB")
 
 
@@ -36,7 +33,7 @@ def _bandwidth(default: float) -> Option:
 
 def _make(module: str, name: str, signal: Signal, settings: Settings) -> Any:
     block = getattr(import_module(f"..{module}", __package__), name)
-    return block(samp_rate=signal.rate, offset=signal.offset, sound_rate=_RATE, **settings)
+    return block(samp_rate=signal.rate, offset=signal.offset, sound_rate=_SOUND.rate, **settings)
 
 
 def _receiver(name: str, options: tuple[Option, ...], **fixed: str) -> Receiver:
@@ -46,7 +43,7 @@ def _receiver(name: str, options: tuple[Option, ...], **fixed: str) -> Receiver:
         ),
         example="recording.sigmf-meta --offset 25k --sound heard.wav",
         hint="The squelch never opened; check the frequency, or set --squelch lower.",
-        streams=(Stream("sound", Medium.SOUND, _RATE, "the sound", plays_by_default=True),),
+        streams=(replace(_SOUND, plays_by_default=True),),
         options=(*options, _SQUELCH),
     )
 
@@ -57,24 +54,9 @@ def _transmitter(name: str, options: tuple[Option, ...] = (), **fixed: str) -> T
             _make(_TRANSMITTERS, name, signal, {**settings, **fixed})
         ),
         example="signal.sigmf-meta --sound speech.wav",
-        streams=(Stream("sound", Medium.SOUND, _RATE, "sound"),),
+        streams=(_SOUND,),
         options=options,
     )
-
-
-def _demo_speech() -> Array:
-    from ..io.demo_speech import demo_speech
-
-    return demo_speech(_RATE)
-
-
-def _judge(trial: Trial) -> Verdict:
-    from ..dsp.sinad import sinad_db
-
-    sent, heard = trial.sent["sound"], trial.received["sound"]
-    sinad = sinad_db(sent, heard)
-    spoken = f"{len(sent) / _RATE:.1f} s of speech"
-    return Verdict(spoken, f"speech with a SINAD of {sinad:.0f} dB", sinad >= _READABLE_SINAD_DB)
 
 
 def _mode(
@@ -94,7 +76,7 @@ def _mode(
         snr_bandwidth=3000,
         receiver=receiver,
         transmitter=transmitter,
-        demo=Demo(snr_db, _judge, stream="sound", samples=_demo_speech) if transmitter else None,
+        demo=speech_demo(_SOUND, snr_db) if transmitter else None,
         has_sideband=False,
         voice="sound" if transmitter else None,
     )

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import numpy as np
+
 from ..arrays import Array
 from ..blocks.endpoints import Collector, array_source
 from ..blocks.flowgraph import Flowgraph
@@ -12,6 +14,21 @@ from .entry import Built, Mode, Settings
 from .wiring import ITEM_TYPES, drain_stream, feed_stream
 
 SIGNAL = "signal"
+_PAUSE_SECONDS = 1  # of noise alone, before and after the message
+
+
+def demo_signal(mode: Mode) -> Signal:
+    return Signal(mode.audio_rate or mode.iq_rate, is_iq=not mode.audio_rate)
+
+
+def add_noise(mode: Mode, clean: Array, snr_db: float, rng: np.random.Generator) -> Array:
+    """A `demo_signal` in white noise, with its peak at half scale."""
+    assert mode.demo
+    signal, power = demo_signal(mode), mode.demo.power or np.mean(np.abs(clean) ** 2)
+    density = power / 10 ** (snr_db / 10) / mode.snr_bandwidth
+    parts = np.pad(clean, round(_PAUSE_SECONDS * signal.rate)).view(np.float32)
+    noisy = parts + rng.normal(0, np.sqrt(density * signal.rate / 2), len(parts))
+    return np.asarray(noisy * (0.5 / np.max(np.abs(noisy))), np.float32).view(signal.item_type)
 
 
 def send_demo(mode: Mode, signal: Signal, settings: Settings | None = None) -> dict[str, Array]:

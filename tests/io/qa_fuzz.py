@@ -1,0 +1,129 @@
+"""Whatever a parser is given, it returns a result or refuses with a sentence."""
+
+import contextlib
+import io
+import json
+
+import numpy as np
+import soundfile
+from gnuradio.modemkit.io.names import read_name
+from gnuradio.modemkit.io.radios.devices import parse_device
+from gnuradio.modemkit.io.radios.rtl_tcp import guess_encoding, parse_greeting
+from gnuradio.modemkit.io.radios.settings import parse_gains
+from gnuradio.modemkit.io.recordings import Recording
+from gnuradio.modemkit.io.signals import Hints
+from gnuradio.modemkit.io.text import decode_text
+from gnuradio.modemkit.units import parse_hz
+from hypothesis import given
+from hypothesis import strategies as st
+from support.fuzz import damaged, made_of, refused_plainly
+
+JSON = st.recursive(
+    st.none() | st.booleans() | st.integers() | st.floats() | st.text(max_size=5),
+    lambda inner: (
+        st.lists(inner, max_size=2) | st.dictionaries(st.text(max_size=2), inner, max_size=2)
+    ),
+    max_leaves=3,
+)
+
+
+def header(container):
+    stored = io.BytesIO()
+    soundfile.write(stored, np.zeros((8, 2)), 8000, "PCM_16", format=container)
+    return stored.getvalue()
+
+
+def read_through(path):
+    recording = Recording(str(path), Hints())
+    try:
+        assert recording.signal.rate > 0
+        for _ in range(1000):
+            if recording.read(1000) is None:
+                return
+        raise AssertionError("a small file has no end")
+    finally:
+        recording.close()
+
+
+@given(
+    made_of(
+        "gqrx_20240102_030405_", "_fc", "_", ".", "14", "9" * 12, "M", "k", "Hz", "Sps", "٣", "cu8"
+    )
+)
+def test_file_names(name):
+    facts = read_name(name)
+    assert all(np.isfinite(value) for value in (facts.rate, facts.centre) if value is not None)
+
+
+@given(stored=st.sampled_from(["WAV", "WAVEX", "RF64"]).flatmap(lambda kind: damaged(header(kind))))
+def test_wav_headers(tmp_path_factory, stored):
+    path = tmp_path_factory.getbasetemp() / "fuzz.wav"
+    path.write_bytes(stored)
+    with refused_plainly("fuzz.wav"):
+        read_through(path)
+
+
+@given(
+    overall=st.fixed_dictionaries(
+        {"core:datatype": st.sampled_from(["cu8", "rf32_le", "ci16_be"]) | JSON},
+        optional=dict.fromkeys(["core:sample_rate", "core:num_channels", "core:dataset"], JSON),
+    ),
+    captures=JSON
+    | st.lists(st.dictionaries(st.sampled_from(["core:frequency", "core:header_bytes"]), JSON)),
+)
+def test_sigmf(tmp_path_factory, overall, captures):
+    path = tmp_path_factory.getbasetemp() / "fuzz.sigmf-meta"
+    path.write_text(
+        json.dumps({"global": {"core:sample_rate": 8000} | overall, "captures": captures})
+    )
+    path.with_suffix(".sigmf-data").write_bytes(bytes(64))
+    with refused_plainly(str(path.parent)):
+        read_through(path)
+
+
+@given(damaged(b"RTL0" + bytes(8) + b"RSP0" + bytes(60)))
+def test_rtl_tcp_greetings(start):
+    with contextlib.suppress(ConnectionError):
+        greeting, samples = parse_greeting(start)
+        assert start.endswith(samples) and greeting.encoding.channels == 2
+    assert guess_encoding(start + bytes(2)).channels == 2
+
+
+@given(
+    made_of(
+        "soapy:",
+        "osmosdr:",
+        "rtltcp:",
+        "driver",
+        "soapy",
+        "hackrf",
+        "rtl",
+        "=",
+        ",",
+        " ",
+        "'",
+        ":",
+        "0",
+    )
+)
+def test_no_radio_name_gets_through_without_a_driver(text):
+    with refused_plainly():
+        device = parse_device(text)
+        if device.goes_through_soapy and next(iter(device.arguments)) not in ("hackrf", "rtl"):
+            assert device.arguments["driver"]
+        assert device.backend != "osmosdr" or device.arguments.keys() & {"soapy", "hackrf", "rtl"}
+
+
+@given(made_of("1", "9" * 200, ".", "e", "-", "k", "M", "Hz", "LNA", "=", ",", "%", "nan", "٣"))
+def test_numbers(text):
+    with refused_plainly("write it like"):
+        assert np.isfinite(parse_hz(text))
+    with refused_plainly("write it like"):
+        assert all(np.isfinite(gain) for gain in parse_gains(text).values())
+
+
+@given(
+    st.sampled_from([b"", b"\xff\xfe", b"\xfe\xff", b"\xef\xbb\xbf", b"\xff\xfe\0\0"]), st.binary()
+)
+def test_any_bytes_read_as_some_text(mark, stored):
+    assert b"\r" not in decode_text(mark + stored).encode()

@@ -1,0 +1,33 @@
+"""Inputs for Hypothesis that come close enough to valid ones to get past a parser's first check."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from hypothesis import strategies as st
+
+
+def made_of(*words: str) -> st.SearchStrategy[str]:
+    return st.lists(st.sampled_from(words), max_size=12).map("".join)
+
+
+def damaged(valid: bytes) -> st.SearchStrategy[bytes]:
+    """`valid` with a few stretches overwritten, and perhaps cut short."""
+
+    def apply(changes: list[tuple[int, bytes]], length: int) -> bytes:
+        result = bytearray(valid)
+        for position, new in changes:
+            result[position : position + len(new)] = new
+        return bytes(result[:length])
+
+    news = st.binary(max_size=4) | st.sampled_from([bytes(4), b"\xff" * 4])
+    changes = st.lists(st.tuples(st.integers(0, len(valid)), news), max_size=3)
+    return st.builds(apply, changes, st.just(len(valid)) | st.integers(0, len(valid)))
+
+
+@contextmanager
+def refused_plainly(naming: str = "") -> Iterator[None]:
+    """Lets one of our own refusals pass, but no error that escaped from a library."""
+    try:
+        yield
+    except ValueError as refusal:
+        assert type(refusal) is ValueError and naming in str(refusal), repr(refusal)
