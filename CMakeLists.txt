@@ -4,6 +4,7 @@ string(REGEX MATCH "[0-9.]+" version "${version}")
 project(gr-modemkit VERSION ${version} LANGUAGES C CXX)
 
 option(MODEMKIT_WERROR "Treat compiler warnings as errors" OFF)
+option(MODEMKIT_SANITIZED "Also build the kernels with sanitizers, for the tests" OFF)
 if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()

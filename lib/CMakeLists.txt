@@ -8,8 +8,20 @@ function(modemkit_add_kernel name)
     add_library(${name}_kernel OBJECT ${ARGN})
     # Otherwise a MODEMKIT_SIMD function may not inline its helpers, which then lack AVX2.
     target_compile_options(${name}_kernel PRIVATE -fno-semantic-interposition)
-    modemkit_add_extension(${name}_bindings kernels ${name} bindings.cc)
+    add_library(${name}_glue OBJECT bindings.cc)
+    target_link_libraries(${name}_glue PRIVATE pybind11::module)
+    set_target_properties(${name}_glue PROPERTIES CXX_VISIBILITY_PRESET hidden)
+    modemkit_add_extension(${name}_bindings kernels ${name} $<TARGET_OBJECTS:${name}_glue>)
     target_link_libraries(${name}_bindings PRIVATE ${name}_kernel)
+
+    if(MODEMKIT_SANITIZED)
+        set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+        pybind11_add_module(${name}_sanitized NO_EXTRAS ${ARGN} $<TARGET_OBJECTS:${name}_glue>)
+        target_compile_options(${name}_sanitized PRIVATE ${sanitizers} -O0 -g1 -UNDEBUG)
+        target_link_options(${name}_sanitized PRIVATE ${sanitizers})
+        set_target_properties(${name}_sanitized PROPERTIES
+            OUTPUT_NAME ${name} LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/sanitized)
+    endif()
 endfunction()
 
 file(GLOB folders CONFIGURE_DEPENDS */CMakeLists.txt)

@@ -12,14 +12,20 @@
 
 // Marks a function that does heavy arithmetic. All that it calls is inlined, and on x86 it is
 // compiled with and without AVX2, for the loader to choose. 64-bit ARM always has NEON.
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
+#if defined(__SANITIZE_ADDRESS__)
+#define MODEMKIT_SIMD // inlined and instrumented, it would take many minutes to compile
+#elif defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
 #define MODEMKIT_SIMD __attribute__((flatten, target_clones("default", "arch=x86-64-v3")))
 #else
 #define MODEMKIT_SIMD __attribute__((flatten))
 #endif
 
 // Takes on the caller's instruction set, even in a debug build.
+#if defined(__SANITIZE_ADDRESS__)
+#define MODEMKIT_INLINE inline
+#else
 #define MODEMKIT_INLINE inline __attribute__((always_inline))
+#endif
 
 namespace gr::modemkit::simd
 {

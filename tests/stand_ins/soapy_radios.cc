@@ -1,5 +1,5 @@
-// A Soapy module that poses as the drivers hackrf, rtlsdr and sdrplay. Samples pass unchanged, as
-// cf32. Once `rx` has run out, zeros follow in real time.
+// A Soapy module that poses as the drivers hackrf, rtlsdr and sdrplay, and is one of no known
+// make, called any. Samples pass unchanged, as cf32. Once `rx` has run out, zeros follow in real time.
 #include <SoapySDR/Device.hpp>
 #include <SoapySDR/Registry.hpp>
 
@@ -9,6 +9,7 @@
 #include <map>
 #include <stdexcept>
 #include <thread>
+#include <utility>
 
 #include "bench.h"
 
@@ -43,7 +44,7 @@ public:
 
     size_t getNumChannels(int direction) const override
     {
-        return direction == SOAPY_SDR_RX || d_driver == "hackrf";
+        return direction == SOAPY_SDR_RX || d_driver == "hackrf" || d_driver == "any";
     }
     Names listAntennas(int, size_t) const override { return {"RX"}; }
 
@@ -133,6 +134,8 @@ public:
         d_received.read(static_cast<char*>(buffers[0]), count * sizeof(Sample));
         if (const int read = d_received.gcount() / sizeof(Sample))
             return read;
+        if (!std::exchange(d_has_run_out, true))
+            bench::log("rx ran-out");
         std::fill_n(static_cast<Sample*>(buffers[0]), count, 0);
         std::this_thread::sleep_for(std::chrono::duration<double>(count / d_rate));
         return count;
@@ -167,7 +170,7 @@ private:
     const std::string d_driver;
     double d_rate = 2e6, d_centre = 0;
     mutable std::map<std::string, double> d_gains;
-    bool d_stalls = false;
+    bool d_stalls = false, d_has_run_out = false;
     std::ifstream d_received;
 };
 
@@ -188,6 +191,7 @@ SoapySDR::Device* make(const Kwargs& arguments)
 const SoapySDR::Registry registrations[] = {
     {"hackrf", find, make, SOAPY_SDR_ABI_VERSION},
     {"rtlsdr", find, make, SOAPY_SDR_ABI_VERSION},
+    {"any", find, make, SOAPY_SDR_ABI_VERSION},
     {"sdrplay", find, make, SOAPY_SDR_ABI_VERSION},
 };
 
