@@ -1,0 +1,99 @@
+"""HRAM8 as a modem for bytes."""
+
+import numpy as np
+
+from ...arrays import Array
+from ...events import Event, Kind
+from ...modems.hram8.demodulator import Demodulator
+from ...modems.hram8.modulator import HIGHEST_RATE, Modulator, SidebandModulator
+from ...modems.hram8.waveform import BASE_HZ, LEVEL_RATIO, SAMPLE_RATE, Waveform
+from ..base import Hier
+from ..bursts import BurstSource
+from ..pdus import Decoder
+from ..tuning import item_type, tuner, upconverter
+
+
+class hram8_modulator(BurstSource):
+    """PDUs of bytes in; the published audio at `samp_rate` out."""
+
+    def __init__(
+        self,
+        samp_rate: float = SAMPLE_RATE,
+        base: float = BASE_HZ,
+        ratio: float = LEVEL_RATIO,
+        frame_sync: bool = False,
+        continuous: bool = False,
+    ) -> None:
+        super().__init__(Modulator(samp_rate, base, ratio, frame_sync), np.float32, continuous)
+
+
+class hram8_demodulator(Decoder):
+    """Complex samples at 8 kHz in; events out, and optionally the bytes and nine symbols each."""
+
+    def __init__(self, base: float = BASE_HZ, ratio: float = LEVEL_RATIO) -> None:
+        super().__init__(np.complex64, optional_outputs=[np.uint8, np.complex64])
+        self._demodulator = Demodulator(base, ratio, lambda symbols: self.emit(symbols, 1))
+
+    def process(self, items: Array) -> None:
+        self._give(self._demodulator.process(items))
+
+    def finish(self) -> None:
+        self._give(self._demodulator.finish())
+
+    def _give(self, events: list[Event]) -> None:
+        self.publish(events)
+        if data := b"".join(event.data for event in events if event.kind == Kind.DATA):
+            self.emit(np.frombuffer(data, np.uint8))
+
+
+class hram8_transmitter(Hier):
+    """PDUs of bytes in; audio or I/Q at any rate out."""
+
+    def __init__(
+        self,
+        samp_rate: float = SAMPLE_RATE,
+        signal: str = "audio",
+        offset: float = 0,
+        sideband: str = "upper",
+        base: float = BASE_HZ,
+        ratio: float = LEVEL_RATIO,
+        frame_sync: bool = False,
+        continuous: bool = False,
+    ) -> None:
+        super().__init__([], [item_type(signal)])
+        band = Waveform(base, ratio).band
+        converter = upconverter(samp_rate, SAMPLE_RATE, signal, offset, sideband, band)
+        self.modulator: BurstSource
+        if signal == "audio" and SAMPLE_RATE <= samp_rate <= HIGHEST_RATE:
+            # The published waveform depends on the rate, so resampling would give another.
+            self.modulator = hram8_modulator(samp_rate, base, ratio, frame_sync, continuous)
+            self.connect(self.modulator, self)
+        else:
+            sender = SidebandModulator(base, ratio, frame_sync)
+            self.modulator = BurstSource(sender, np.complex64, continuous)
+            self.connect(self.modulator, converter, self)
+        self.accept_messages("pdus", self.modulator)
+        self.set_offset = converter.set_offset
+
+
+class hram8_receiver(Hier):
+    """Audio or I/Q at any rate in; bytes, symbols and events out, as from `hram8_demodulator`."""
+
+    def __init__(
+        self,
+        samp_rate: float = SAMPLE_RATE,
+        signal: str = "audio",
+        offset: float = 0,
+        sideband: str = "upper",
+        base: float = BASE_HZ,
+        ratio: float = LEVEL_RATIO,
+    ) -> None:
+        super().__init__([item_type(signal)], [np.uint8, np.complex64])
+        self.demodulator = hram8_demodulator(base, ratio)
+        band = Waveform(base, ratio).band
+        front_end = tuner(samp_rate, SAMPLE_RATE, signal, offset, sideband, band)
+        self.connect(self, front_end, self.demodulator)
+        self.offer((self.demodulator, 0), 0)
+        self.offer((self.demodulator, 1), 1)
+        self.offer_events(self.demodulator)
+        self.set_offset = front_end.set_offset

@@ -1,0 +1,157 @@
+"""From a comb of lines to the first characters, and the proof that they are HRAM8."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Array
+from .baseband import Baseband, Grid
+from .decisions import Channel, Decisions, decide, power, run_length
+from .learning import blind_channel, retuned
+from .search import find_comb, loud_stretches
+from .waveform import TONES, Waveform
+
+# In characters:
+_HOP = 16
+_WINDOW = 64
+_ENOUGH = 32  # to learn from; a signal that is still going on is left until it has so many
+_PAUSE = 3  # after which a stretch of sound counts as finished
+_LOOK_BACK = 112
+
+# In natural logarithms of odds:
+_PARITY_PROOF = 14.0
+_PARITY_DISPROOF = -3.0
+_SHAPE_PROOF = 25.0
+_QUIET_SHARE = 0.1  # of a lone burst's power, on either side of it
+
+
+class Lock(NamedTuple):
+    grid: Grid  # from the signal's first character
+    levels: Array  # of the characters so far
+    first_index: int  # 0 if that character has even parity, and otherwise 1
+
+
+class Search:
+    """Looks for a signal that starts at `floor` or later."""
+
+    def __init__(self, baseband: Baseband, floor: int) -> None:
+        self._baseband, self._floor = baseband, floor
+        self._hop = round(_HOP * baseband.period)
+        self._now = floor
+
+    def run(self) -> Lock | None:
+        """Go through the samples that have arrived."""
+        while self._now + self._hop + _PAUSE * self._baseband.period <= self._baseband.end:
+            self._now += self._hop
+            if lock := self._look():
+                return lock
+        return None
+
+    def _look(self) -> Lock | None:
+        period, now = self._baseband.period, self._now
+        first = max(self._floor, now - round(_WINDOW * period))
+        has_long_stretch = False
+        for start, stop in loud_stretches(self._baseband, first, now):
+            is_long = stop - start >= _ENOUGH * period
+            has_just_finished = 0 <= now - stop - _PAUSE * period < self._hop
+            has_long_stretch |= is_long
+            if (is_long or has_just_finished) and (lock := self._try(start, stop)):
+                return lock
+        if has_long_stretch or now - first < _ENOUGH * period:
+            return None
+        lock = self._try(first, now)  # clicks can make a steady signal seem quiet
+        return lock if lock and len(lock.levels) >= _ENOUGH else None
+
+    def _try(self, start: int, stop: int) -> Lock | None:
+        baseband, waveform = self._baseband, self._baseband.waveform
+        if not (grid := find_comb(baseband, start, stop)):
+            return None
+        grid = _aligned(baseband, grid, stop)
+        # The grid gets a spare character at each end, to show what lies around a burst.
+        earliest = max(self._floor - grid.period / 2, self._now - _LOOK_BACK * grid.period)
+        grid = grid.moved(grid.count_until(earliest))
+        count = grid.count_until(self._now) + 1
+        first, last = (grid.count_until(time + grid.period / 2) for time in (start, stop))
+        first, last = max(first, 1), min(last, count - 1)
+
+        for is_final in (False, True):
+            if last <= first:
+                return None
+            amplitudes = baseband.amplitudes(grid, count)
+            channel = blind_channel(amplitudes[first:last], waveform)
+            decisions, index = _decide_either_parity(amplitudes, channel, waveform, first, last)
+            if decisions.parity_odds[first:last].mean() < -1:
+                return None
+            first, last = _extent(decisions.scores, first, last)
+            if not is_final:
+                products = (amplitudes * decisions.levels)[first:last]
+                middle = (first + last) // 2
+                grid = retuned(baseband, grid.moved(middle), products, channel.noise, 1)
+                grid = grid.moved(-middle)
+        if last > first and _is_proven(amplitudes, decisions, channel, slice(first, last)):
+            return Lock(grid.moved(first), decisions.levels[first:last], (index + first) % 2)
+        return None
+
+
+def _aligned(baseband: Baseband, grid: Grid, stop: int) -> Grid:
+    """The tones are steady only within a character, whatever the channel did to their phases."""
+    grid = grid.moved(-1)
+    count = grid.count_until(stop) + 1
+    step = grid.period / 12
+    for shifts in (step * np.arange(12), step / 4 * np.arange(-3, 4)):
+        best = shifts[baseband.leftovers(grid, count, shifts).argmin()]
+        grid = grid._replace(start=grid.start + best)
+    return grid
+
+
+def _decide_either_parity(
+    amplitudes: Array, channel: Channel, waveform: Waveform, first: int, last: int
+) -> tuple[Decisions, int]:
+    even, odd = (decide(amplitudes, channel, waveform, first + index) for index in (0, 1))
+    # Where a tone is missing, parity cannot tell; a transmission starts with even parity.
+    is_odd = odd.parity_odds[first:last].sum() > even.parity_odds[first:last].sum() + 1
+    return (odd, first + 1) if is_odd else (even, first)
+
+
+def _extent(scores: Array, first: int, last: int) -> tuple[int, int]:
+    """The run of good characters that has its best part between `first` and `last`."""
+    totals = np.concatenate([[0], np.cumsum(scores[first:last])])
+    end = int((totals - np.minimum.accumulate(totals)).argmax())
+    inside = first + int(totals[: end + 1].argmin())
+    start = inside - run_length(scores[1:inside][::-1])
+    return start, inside + run_length(scores[inside:-1])
+
+
+def _is_proven(amplitudes: Array, decisions: Decisions, channel: Channel, run: slice) -> bool:
+    """Hum and vowels are combs too, but have neither parity nor two levels."""
+    parity_odds = decisions.parity_odds[run].sum()
+    if parity_odds < _PARITY_DISPROOF:
+        return False
+    heard, levels = amplitudes[run], decisions.levels[run]
+    if parity_odds > _PARITY_PROOF or _two_level_odds(heard, levels, channel) > _SHAPE_PROOF:
+        return True
+    around = power(amplitudes[[run.start - 1, run.stop]]).mean(axis=1).max()
+    is_alone = around < _QUIET_SHARE * power(heard).mean()
+    return bool(is_alone and _undistorted_odds(heard, levels) > _SHAPE_PROOF)
+
+
+def _two_level_odds(heard: Array, levels: Array, channel: Channel) -> float:
+    """That the tones switch between two levels, as opposed to wandering around one."""
+    is_data = levels[:, 0] > 0
+    heard, levels = heard[is_data], levels[is_data]
+    if (count := len(heard)) < 2:
+        return 0
+    as_steady = np.maximum(power(heard - heard.mean(axis=0)).mean(axis=0), channel.noise)
+    as_keyed = np.maximum(power(heard - channel.gains * levels).mean(axis=0), channel.noise)
+    share = (levels > 1).mean(axis=0).clip(1e-6, 1 - 1e-6)
+    entropy = -share * np.log(share) - (1 - share) * np.log(1 - share)
+    odds = (count - 1) * np.log(as_steady / as_keyed) - count * entropy
+    return float(np.sort(odds)[:-2].sum())  # another station may be keying one tone or two
+
+
+def _undistorted_odds(heard: Array, levels: Array) -> float:
+    """That a burst too short to learn from is the waveform as sent, but for gain and delay."""
+    best_match = power(np.fft.fft((heard * levels).sum(axis=0), 256)).max()
+    explained = best_match / ((levels**2).sum() * power(heard).sum() + 1e-100)
+    freedoms, choices = TONES * len(heard) - 2, len(heard) * np.log(256)
+    return float(-freedoms * np.log(max(1 - explained, 1e-6)) - choices)
