@@ -57,6 +57,7 @@ MODES = [
                 "hram8_demodulator",
                 "hram8_modulator",
                 "hram8_receiver",
+                "hram8_stream_modulator",
                 "hram8_transmitter",
             ]
         },

@@ -7,8 +7,8 @@ from ...events import Event, Kind
 from ...modems.hram8.demodulator import Demodulator
 from ...modems.hram8.modulator import HIGHEST_RATE, Modulator, SidebandModulator
 from ...modems.hram8.waveform import BASE_HZ, LEVEL_RATIO, SAMPLE_RATE, Waveform
-from ..base import Hier
-from ..bursts import BurstSource
+from ..base import Hier, StreamBlock
+from ..bursts import END_OF_BURST, START_OF_BURST, BurstSource
 from ..pdus import Decoder
 from ..tuning import item_type, tuner, upconverter
 
@@ -25,6 +25,39 @@ class hram8_modulator(BurstSource):
         continuous: bool = False,
     ) -> None:
         super().__init__(Modulator(samp_rate, base, ratio, frame_sync), np.float32, continuous)
+
+
+class hram8_stream_modulator(StreamBlock):
+    """A stream of bytes in; the published audio at `samp_rate` out, as one burst."""
+
+    most_items_per_call = 256
+
+    def __init__(
+        self,
+        samp_rate: float = SAMPLE_RATE,
+        base: float = BASE_HZ,
+        ratio: float = LEVEL_RATIO,
+        frame_sync: bool = False,
+    ) -> None:
+        super().__init__(np.uint8, [np.float32])
+        self._modulator = Modulator(samp_rate, base, ratio, frame_sync)
+        self.set_relative_rate(Waveform(base, ratio).character_length(samp_rate), 1)
+        self._last: Array = np.zeros(0, np.float32)  # one sample waits, to carry the closing tag
+
+    def process(self, items: Array) -> None:
+        if not self.items_processed:
+            self.tag_output(START_OF_BURST)
+        self._modulator.queue(items.tobytes())
+        pieces = [self._last]
+        while self._modulator.backlog:
+            pieces.append(self._modulator.pull(may_idle=False))
+        samples, self._last = np.split(np.concatenate(pieces), [-1])
+        self.emit(samples)
+
+    def finish(self) -> None:
+        if len(self._last):
+            self.tag_output(END_OF_BURST)
+            self.emit(self._last)
 
 
 class hram8_demodulator(Decoder):

@@ -8,7 +8,7 @@ from ...arrays import Array
 from .baseband import Baseband, Grid
 from .decisions import Channel, Decisions, decide, power, run_length
 from .learning import blind_channel, retuned
-from .search import find_comb, loud_stretches
+from .search import SHORT_CHARACTERS, find_comb, loud_stretches
 from .waveform import TONES, Waveform
 
 # In characters:
@@ -29,6 +29,7 @@ class Lock(NamedTuple):
     grid: Grid  # from the signal's first character
     levels: Array  # of the characters so far
     first_index: int  # 0 if that character has even parity, and otherwise 1
+    noise: Array
 
 
 class Search:
@@ -89,19 +90,27 @@ class Search:
                 grid = retuned(baseband, grid.moved(middle), products, channel.noise, 1)
                 grid = grid.moved(-middle)
         if last > first and _is_proven(amplitudes, decisions, channel, slice(first, last)):
-            return Lock(grid.moved(first), decisions.levels[first:last], (index + first) % 2)
+            levels = decisions.levels[first:last]
+            return Lock(grid.moved(first), levels, (index + first) % 2, channel.noise)
         return None
 
 
 def _aligned(baseband: Baseband, grid: Grid, stop: int) -> Grid:
     """The tones are steady only within a character, whatever the channel did to their phases."""
+    is_short = stop - grid.start < SHORT_CHARACTERS * grid.period
     grid = grid.moved(-1)
     count = grid.count_until(stop) + 1
-    step = grid.period / 12
-    for shifts in (step * np.arange(12), step / 4 * np.arange(-3, 4)):
+
+    def best_shift(grid: Grid, shifts: Array) -> Grid:
         best = shifts[baseband.leftovers(grid, count, shifts).argmin()]
-        grid = grid._replace(start=grid.start + best)
-    return grid
+        return grid._replace(start=grid.start + best)
+
+    grid = best_shift(grid, grid.period / 12 * np.arange(12))
+    if is_short:  # its lines are too wide to tune by
+        offsets = grid.offset + baseband.omegas[0] * np.linspace(-0.08, 0.08, 9)
+        trials = (grid._replace(offset=offset) for offset in offsets)
+        grid = min(trials, key=lambda trial: baseband.leftovers(trial, count, np.zeros(1))[0])
+    return best_shift(grid, grid.period / 48 * np.arange(-3, 4))
 
 
 def _decide_either_parity(

@@ -8,7 +8,7 @@ import numpy as np
 from ...arrays import Array
 from .waveform import HARMONICS, SAMPLE_RATE, Waveform
 
-_LEAST_SAMPLES_A_CYCLE = 13  # of the base frequency, to hold the filter's skirts
+_LEAST_SAMPLES_A_CYCLE = 18  # of the base frequency, to hold the filter's skirts
 _FFT_SIZE = 512  # after decimation
 _KEPT_CHARACTERS = 256
 
@@ -56,10 +56,12 @@ class Baseband:
     def add(self, samples: Array) -> Iterator[None]:
         """Filters a block at a time, and yields after each."""
         size = len(self._response)
-        self._unfiltered = np.concatenate([self._unfiltered, samples], dtype=np.complex64)
+        samples = np.asarray(samples, np.complex64)
+        if not (is_finite := np.isfinite(samples)).all():
+            samples = np.where(is_finite, samples, 0)
+        self._unfiltered = np.concatenate([self._unfiltered, samples])
         while len(self._unfiltered) >= size:
             block = self._unfiltered[:size].astype(complex)
-            block[~np.isfinite(block)] = 0
             folded = (np.fft.fft(block) * self._response).reshape(-1, _FFT_SIZE).sum(axis=0)
             new = np.fft.ifft(folded)[self._margin : -self._margin]
             self._samples = np.concatenate([self._samples[len(new) :], new])
@@ -88,6 +90,6 @@ class Baseband:
     def _windows(self, grid: Grid, delays: Array) -> tuple[Array, Array]:
         """The samples of each character, tuned, and by how much they start after it does."""
         starts = grid.start - (self.end - len(self._samples)) + delays
-        firsts = np.rint(starts + (grid.period - len(self._window)) / 2).astype(int)
+        firsts = np.rint(starts + (grid.period - len(self._window) + 1) / 2).astype(int)
         windows = self._samples.take(firsts[..., np.newaxis] + self._window, mode="clip")
         return windows * np.exp(-1j * grid.offset * self._window), firsts - starts

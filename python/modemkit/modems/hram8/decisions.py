@@ -15,6 +15,8 @@ _LOST_SCORE = 30.0  # four bad characters in a row
 _SILENT_ODDS = 3.0
 _SURE_MARGIN = 3.0  # 20 to 1 over the next best byte
 
+_DISTORTION = 0.03  # of a character's power may go astray without counting against it
+
 
 class Channel(NamedTuple):
     gains: Array  # each tone's complex amplitude for a 0; one row, or a row for each character
@@ -69,7 +71,8 @@ def decide(amplitudes: Array, channel: Channel, waveform: Waveform, first_index:
     energy = power(amplitudes) @ (1 / channel.noise)
     over_silence = (levels * (2 * matches - levels * strengths)).sum(axis=1) - _SYNC_COST * is_sync
     loudness = np.maximum(energy / TONES, 1)
-    fit = over_silence - energy + energy / loudness + TONES * np.log(loudness)
+    slack = 1 + _DISTORTION * loudness
+    fit = (over_silence - energy) / slack + energy / loudness + TONES * np.log(loudness / slack)
     fit[1:][is_sync[1:] & is_sync[:-1]] = _SCORE_RANGE[0]  # the signal itself has turned over
     scores = np.minimum(fit, agreement * weakest + _PARITY_ALLOWANCE + 2 * ~fails)
     return Decisions(

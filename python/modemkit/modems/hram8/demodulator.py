@@ -15,7 +15,7 @@ from .waveform import BASE_HZ, LEVEL_RATIO, SAMPLE_RATE, Waveform
 MODE = "hram8"
 
 _STATUS_SECONDS = 1.0
-_FLUSH_CHARACTERS = 96  # of silence push the last ones through the filter, search and tracker
+_FLUSH_CHARACTERS = 112  # of silence push the last ones through the filter, search and tracker
 
 
 class Demodulator:

@@ -59,8 +59,8 @@ class Framer:
         return [filler] * missing + held[max(-missing, 0) :]
 
     def _missing_before(self, number: int, time: float) -> int:
-        """How many bytes were lost before the end of frame `number`; negative if noise added any."""
-        if not self._has_gap:
+        """The bytes lost before the end of frame `number`; negative if noise added some."""
+        if self._is_sync_due() or not (self._has_gap or self.is_framed):
             return 0
         frames = (number - self._number) % 256 + 1
         unseen = frames * (FRAME_BYTES + 1) * self._character_seconds - (time - self._began)

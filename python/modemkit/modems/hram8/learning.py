@@ -4,18 +4,12 @@ import numpy as np
 
 from ...arrays import Array
 from .baseband import Baseband, Grid
-from .decisions import Channel, power, steadied_noise
+from .decisions import Channel, steadied_noise
 from .search import period_range
 from .waveform import TONES, Waveform
 
-MOST_CHARACTERS = 160  # that `smoothed_channel` takes
-
 _ROUGHNESS_COST = 4.0  # log odds against neighbouring tones' gains differing by a factor of e
 _HIGH_COST, _MIXED_COST = 0.1, 2.0  # log odds, to settle ties in favour of the simpler reading
-_MEMORIES = (24, 6, 2)  # characters, for a steady path and for slow and quick fading
-_DISTANCES = np.abs(np.subtract.outer(np.arange(MOST_CHARACTERS), np.arange(MOST_CHARACTERS)))
-# A character has next to no say in its own gain, or a wrong decision would confirm itself.
-_SMOOTHERS = np.array([np.where(_DISTANCES, np.exp(-_DISTANCES / m), 1e-6) for m in _MEMORIES])
 
 
 def blind_channel(amplitudes: Array, waveform: Waveform) -> Channel:
@@ -62,22 +56,6 @@ def _smoothest(gains: Array, costs: Array) -> Array:
     return np.asarray(gains[np.arange(TONES), paths[totals.argmin()]])
 
 
-def smoothed_channel(amplitudes: Array, levels: Array, waveform: Waveform) -> tuple[Channel, float]:
-    """Gains for every character, from the first few, whose `levels` are known; and the noise.
-
-    It averages over as long a time as predicts the known characters best.
-    """
-    known, is_good = amplitudes[: len(levels)], levels[:, 0] != 0
-    smoothers = _SMOOTHERS[:, : len(amplitudes), : len(levels)]
-    sums = (smoothers @ (known * levels).view(float)).view(complex)
-    gains = sums * (1 / (smoothers @ levels**2 + 1e-100))
-    misses = power(known - gains[:, : len(levels)] * levels)
-    variances = is_good / max(is_good.sum(), 1) @ misses
-    best = np.log(variances + 1e-100).sum(axis=1).argmin()
-    noise = steadied_noise(variances[best], gains[best, len(levels) - 1], waveform)
-    return Channel(gains[best], noise), float(np.sort(variances[best])[TONES // 2])
-
-
 def retuned(baseband: Baseband, grid: Grid, products: Array, noise: Array, pace: float) -> Grid:
     """`grid` with its period and offset corrected by `pace` of their error, about its start.
 
@@ -96,12 +74,3 @@ def retuned(baseband: Baseband, grid: Grid, products: Array, noise: Array, pace:
     period = min(max(grid.period - pace * slope, shortest), longest)
     common = pace * (weights @ steps) - (grid.period - period) * centre
     return Grid(grid.start, period, grid.offset + common / grid.period)
-
-
-def lateness(amplitudes: Array, levels: Array, channel: Channel) -> float:
-    """By how much of a character the grid is late: then the next one leaks in, not the last."""
-    gains, changes = channel.gains[: len(levels)], np.diff(levels, axis=0)
-    changes *= (levels[1:] * levels[:-1]) != 0
-    misses = ((amplitudes[: len(levels)] - gains * levels) * gains.conj()).real / channel.noise
-    weight = (changes**2 * power(gains[1:]) / channel.noise).sum()
-    return float((changes * (misses[:-1] + misses[1:])).sum() / (weight + 100))

@@ -16,7 +16,7 @@ _MOST_MISTUNING = 0.3  # of the base frequency; at 0.5 a second comb would fit
 _MOST_CLOCK_ERROR = 0.003
 _LOUD_SHARE = 0.2  # of the power of the loudest character
 _BRIDGED_CHARACTERS = 2
-_SHORT_CHARACTERS = 8  # with fewer, the lines are so wide that they fill the band
+SHORT_CHARACTERS = 8  # with fewer, the lines are so wide that they fill the band
 _LINE_OVER_FLOOR = 5.0  # for seven lines of the nine
 _MOST_ROUNDING = 1 / SAMPLE_RATE  # s that a sender takes off a cycle of the base frequency
 
@@ -42,7 +42,8 @@ def loud_stretches(baseband: Baseband, start: int, stop: int) -> list[tuple[int,
 def find_comb(baseband: Baseband, start: int, stop: int) -> Grid | None:
     """The period and mistuning of a comb in this stretch. The grid's start is arbitrary."""
     size = 1 << max(10, int(1.7 * (stop - start)).bit_length())
-    spectrum = power(np.fft.fft(baseband.between(start, stop), size))
+    margin = round(baseband.period / 4)  # a stretch's ends are only roughly known
+    spectrum = power(np.fft.fft(baseband.between(start - margin, stop + margin), size))
     spacing = 2 * size / baseband.period  # in bins
     floor = _median(spectrum[round(spacing / 2) : round(spacing * (TONES + 0.5))])
     if not floor > 0:
@@ -50,6 +51,8 @@ def find_comb(baseband: Baseband, start: int, stop: int) -> Grid | None:
 
     shortest, longest = period_range(baseband)
     spacings = np.arange(2 * size / longest, 2 * size / shortest, 1 / TONES)
+    if is_short := stop - start < SHORT_CHARACTERS * baseband.period:
+        spacings = spacings[[len(spacings) // 2]]  # it can neither be measured nor matter much
     reach = round(_MOST_MISTUNING * spacing)
     lines = np.rint(np.outer(spacings, HARMONICS)).astype(int)
     # Logarithms keep one strong carrier from outvoting eight lines.
@@ -58,7 +61,7 @@ def find_comb(baseband: Baseband, start: int, stop: int) -> Grid | None:
     row, column = divmod(int(votes.argmax()), votes.shape[1])
     found = lines[row] + column - reach
 
-    if stop - start < _SHORT_CHARACTERS * baseband.period:
+    if is_short:
         floor = _median(spectrum[(found[1:] + found[:-1]) // 2])
     if np.sort(spectrum[found])[2] < _LINE_OVER_FLOOR * floor:
         return None

@@ -7,18 +7,20 @@ import numpy as np
 from ...arrays import Array
 from .acquisition import Lock
 from .baseband import Baseband
-from .decisions import Channel, Decisions, decide, power, run_length
-from .learning import lateness, retuned, smoothed_channel
+from .decisions import Channel, Decisions, decide, run_length
+from .learning import retuned
+from .smoothing import MEMORIES, lateness, latest_gains, smoothed
+from .waveform import TONES
 
 # In characters:
-_STEP = 20
+_LOOK_AHEAD = 32
 _HELD_BACK = 4  # until the gains have been seen on both sides of them
-_HISTORY = 48
+_HISTORY = 56
 _TUNING_SPAN = 32
 
-# The share of the measured error that is corrected in a step:
-_TUNING_PACE = 0.6
-_TIMING_PACE = 0.25
+# The share of the measured error that is corrected in a full step:
+_TUNING_PACE = 0.8
+_TIMING_PACE = 0.3
 _NOISE_BANDWIDTH = 2500  # Hz, for the SNR
 
 
@@ -33,7 +35,8 @@ class Character(NamedTuple):
 class Tracker:
     def __init__(self, baseband: Baseband, lock: Lock) -> None:
         self._baseband = baseband
-        self._grid, self._levels, self._first_index = lock
+        self._grid, self._levels, self._first_index, self._noise = lock
+        self._memory = MEMORIES[0]
         self._given = 0  # how many of the characters in `_levels` have been given out
         self.is_lost = False
         self.snr_db = 0.0
@@ -53,56 +56,60 @@ class Tracker:
 
     @property
     def can_step(self) -> bool:
-        return self._grid.count_until(self._baseband.end) >= len(self._levels) + _STEP
+        return self._grid.count_until(self._baseband.end) >= len(self._levels) + _LOOK_AHEAD
 
     def step(self) -> tuple[list[Character], Array]:
         """The next characters, and their tones' amplitudes in units of that of a 0."""
-        waveform, known = self._baseband.waveform, len(self._levels)
-        amplitudes = self._baseband.amplitudes(self._grid, known + _STEP)
+        waveform, known, given = self._baseband.waveform, len(self._levels), self._given
+        amplitudes = self._baseband.amplitudes(self._grid, known + _LOOK_AHEAD)
+        first_index = self._first_index + given
 
-        # The gains of the past are good enough to see how far the signal goes on. Then the new
-        # characters improve the gains, and are decided again.
-        channel, _ = smoothed_channel(amplitudes, self._levels, waveform)
-        decisions = decide(amplitudes, channel, waveform, self._first_index)
-        count = known + run_length(decisions.scores[known:])
-        levels = np.vstack([self._levels, decisions.levels[known:count]])
+        # The gains of the past show how far the signal goes on, but in fading they soon go stale.
+        channel = Channel(latest_gains(amplitudes[:known], self._levels, self._memory), self._noise)
+        decisions = decide(amplitudes[given:], channel, waveform, first_index)
+        advance = min(run_length(decisions.scores[known - given :]), 2 * self._memory)
+        count, self.is_lost = known + advance, not advance
+        self._levels = np.vstack([self._levels, decisions.levels[known - given : count - given]])
+
+        # The new characters improve the gains, and are then decided again.
         amplitudes = amplitudes[:count]
-        channel, noise = smoothed_channel(amplitudes, levels, waveform)
+        channel, self._memory, usual_noise = smoothed(amplitudes, self._levels, waveform)
+        gains, self._noise = channel.gains[given:], channel.noise
         if count > 2 * _HELD_BACK:
-            decisions = decide(amplitudes, channel, waveform, self._first_index)
-            levels[self._given :] = decisions.levels[self._given :]
-        self.is_lost = count == known
+            decisions = decide(amplitudes[given:], Channel(gains, self._noise), waveform, first_index)
+            self._levels[given:] = decisions.levels
 
-        new = slice(self._given, count if self.is_lost else max(count - _HELD_BACK, self._given))
-        characters = self._characters(decisions, new)
-        symbols = amplitudes[new] / (channel.gains[new] + 1e-100)
-        self._levels, self._given = levels, new.stop
-        self._measure_snr(amplitudes, noise)
+        ready = count - given if self.is_lost else max(count - given - _HELD_BACK, 0)
+        characters = self._characters(decisions, ready)
+        symbols = amplitudes[given : given + ready] / (gains[:ready] + 1e-100)
+        self._given += ready
+        self._measure_snr(amplitudes, usual_noise)
         if not self.is_lost:
-            self._follow(amplitudes, channel)
+            self._follow(amplitudes, channel, advance / _LOOK_AHEAD)
         return characters, symbols
 
-    def _characters(self, decisions: Decisions, new: slice) -> list[Character]:
-        indices = np.arange(new.start, new.stop)[~decisions.is_silent[new]]
+    def _characters(self, decisions: Decisions, count: int) -> list[Character]:
+        heard = np.flatnonzero(~decisions.is_silent[:count])
         columns = (
-            (self._grid.start + self._grid.period * indices) / self._baseband.rate,
-            np.packbits(decisions.bits[indices, :8], axis=1, bitorder="little")[:, 0],
-            decisions.is_sync[indices],
-            decisions.is_doubtful[indices],
-            decisions.is_corrected[indices],
+            (self._grid.time_of(self._given) + self._grid.period * heard) / self._baseband.rate,
+            np.packbits(decisions.bits[heard], axis=1, bitorder="little")[:, 0],
+            decisions.is_sync[heard],
+            decisions.is_doubtful[heard],
+            decisions.is_corrected[heard],
         )
         return list(map(Character, *(column.tolist() for column in columns)))
 
     def _measure_snr(self, amplitudes: Array, noise: float) -> None:
-        signal = max((power(amplitudes).mean(axis=0) - noise).sum(), 1e-3 * noise) + 1e-100
+        total = np.vdot(amplitudes, amplitudes).real / len(amplitudes)
+        signal = max(total - TONES * noise, 1e-3 * noise) + 1e-100
         ratio = signal / (noise + 1e-6 * signal) * self.baud / _NOISE_BANDWIDTH
         self.snr_db = float(10 * np.log10(ratio))
 
-    def _follow(self, amplitudes: Array, channel: Channel) -> None:
+    def _follow(self, amplitudes: Array, channel: Channel, share: float) -> None:
         count, products = len(self._levels), (amplitudes * self._levels)[-_TUNING_SPAN:]
         late = lateness(amplitudes, self._levels, channel)
-        newest = self._grid.moved(count - _TIMING_PACE * min(max(late, -0.2), 0.2))
-        newest = retuned(self._baseband, newest, products, channel.noise, _TUNING_PACE)
+        newest = self._grid.moved(count - share * _TIMING_PACE * min(max(late, -0.2), 0.2))
+        newest = retuned(self._baseband, newest, products, channel.noise, share * _TUNING_PACE)
 
         kept = min(count, _HISTORY)
         self._grid, self._levels = newest.moved(-kept), self._levels[-kept:]

@@ -1,0 +1,67 @@
+id: modemkit_hram8_stream_modulator
+label: HRAM8 Stream Modulator
+category: '[Modemkit]/Stages'
+flags: [python]
+
+parameters:
+- id: samp_rate
+  label: Sample Rate (Hz)
+  dtype: real
+  default: samp_rate
+- id: base
+  label: Base Frequency (Hz)
+  dtype: real
+  default: '110'
+- id: ratio
+  label: Level Ratio
+  dtype: real
+  hide: part
+  default: '4'
+- id: frame_sync
+  label: Frame Sync
+  dtype: bool
+  options: ['True', 'False']
+  option_labels: ['On', 'Off']
+  default: 'False'
+
+inputs:
+- label: bytes
+  dtype: byte
+
+outputs:
+- label: out
+  dtype: float
+
+asserts:
+- ${ 8000 <= samp_rate <= 384000 }
+- ${ 50 <= base <= 300 }
+- ${ 2 <= ratio <= 8 }
+
+templates:
+  imports: from gnuradio import modemkit
+  make: |-
+    modemkit.hram8_stream_modulator(
+        samp_rate=${samp_rate},
+        base=${base},
+        ratio=${ratio},
+        frame_sync=${frame_sync})
+
+documentation: >-
+  Modulates a stream as HRAM8.
+
+
+  Input: any bytes, taken as fast as the output goes. The whole stream is one burst.
+
+
+  Output: the published audio at the Sample Rate, with peaks under 0.4, and tx_sob and tx_eob tags
+  on each burst.
+
+
+  Base Frequency: the lowest of the nine tones. Level Ratio: a tone's amplitude for a 1 over that
+  for a 0. Both ends must agree; the published values are 110 and 4.
+
+
+  Frame Sync: adds a sync character after every 32 bytes, so that a dropout does not shift the
+  bytes after it. The receiver finds it by itself; the published decoder prints it as a byte.
+
+file_format: 1
