@@ -192,3 +192,10 @@ def test_nothing_is_filled_in_between_framed_transmissions(rng):
     first, second = rng.bytes(100), rng.bytes(70)
     audio = np.concatenate([on_air(framed(data), 15, rng) for data in (first, second)])
     assert heard(audio) == first + second
+
+
+def test_frames_keep_their_places_while_their_numbers_wrap_round(rng):
+    data = rng.bytes(75 * 32)
+    received = heard(np.delete(framed(data), slice(68 * 33 * SPAN + 900, 71 * 33 * SPAN + 500)))
+    assert len(received) == len(data)
+    assert received[: 68 * 32] == data[: 68 * 32] and received[72 * 32 :] == data[72 * 32 :]

@@ -15,7 +15,7 @@ def sent(modulator, *messages):
     return np.concatenate(pieces) * 32768
 
 
-@pytest.mark.parametrize("settings", [(8000, 110, 4), (44100, 110, 4), (48000, 200, 3)])
+@pytest.mark.parametrize("settings", [(8000, 110, 4), (44100, 110, 4), (48000, 173, 3)])
 def test_it_is_the_published_waveform(settings):
     ours, theirs = sent(Modulator(*settings), EVERY_BYTE), published.modulate(EVERY_BYTE, *settings)
     assert np.array_equal(ours, theirs)
@@ -33,8 +33,8 @@ def test_the_signal_does_not_depend_on_how_the_bytes_arrive(frame_sync):
     assert np.array_equal(sent(Modulator(frame_sync=frame_sync), *parts), whole)
 
 
-def test_a_sync_character_is_the_number_of_its_frame_upside_down():
-    expected = published.modulate(b"a" * 32 + b"\0" + b"b" * 32 + b"\1c").reshape(-1, 144)
+def test_a_sync_character_is_the_next_byte_with_four_ones_upside_down():
+    expected = published.modulate(b"a" * 32 + b"\x0f" + b"b" * 32 + b"\x17c").reshape(-1, 144)
     expected[[32, 65]] *= -1
     ours = sent(Modulator(frame_sync=True), b"a" * 32 + b"b" * 32 + b"c")
     assert np.array_equal(ours, expected.ravel())

@@ -8,8 +8,8 @@ import numpy as np
 from ...arrays import Array
 from .waveform import HARMONICS, SAMPLE_RATE, Waveform
 
-_LEAST_SAMPLES_A_CYCLE = 18  # of the base frequency, to hold the filter's skirts
-_FFT_SIZE = 512  # after decimation
+_LEAST_SAMPLES_A_CYCLE = 18  # of the base frequency
+_FFT_SIZE = 1024  # after decimation
 _KEPT_CHARACTERS = 256
 
 
@@ -34,8 +34,11 @@ class Grid(NamedTuple):
 class Baseband:
     def __init__(self, waveform: Waveform) -> None:
         self.waveform = waveform
-        self._decimation = int(SAMPLE_RATE / waveform.base / _LEAST_SAMPLES_A_CYCLE)
-        self.rate = SAMPLE_RATE / self._decimation
+        # Where it can, it keeps twice the samples it uses, so a character may start between two.
+        excess = int(SAMPLE_RATE / waveform.base / _LEAST_SAMPLES_A_CYCLE)
+        self._stride = min(excess, 2)
+        self._decimation = excess // self._stride
+        self.rate = SAMPLE_RATE / (self._decimation * self._stride)
         self.period = 2 * self.rate / waveform.base  # of a character, before it is rounded down
         self.omegas = 2 * np.pi * waveform.base / self.rate * HARMONICS
 
@@ -46,32 +49,39 @@ class Baseband:
         self._fit = np.linalg.pinv(self._tones)
 
         taps, size = waveform.sideband_taps(), _FFT_SIZE * self._decimation
-        self._margin = -(-(len(taps) // 2) // self._decimation)  # spoilt at each end of a block
+        self._margin = 2 * (len(taps) // (4 * self._decimation) + 1)  # spoilt at a block's ends
         centred = np.roll(np.pad(taps, (0, size - len(taps))), -(len(taps) // 2))
         self._response = np.fft.fft(centred)
         self._unfiltered: Array = np.zeros(self._margin * self._decimation, np.complex64)
-        self._samples: Array = np.zeros(round(_KEPT_CHARACTERS * self.period), complex)
+        self._kept = self._filled = round(_KEPT_CHARACTERS * self.period) * self._stride
+        self._samples: Array = np.zeros(2 * self._kept, complex)
         self.end = 0  # the time after the newest sample
 
     def add(self, samples: Array) -> Iterator[None]:
         """Filters a block at a time, and yields after each."""
-        size = len(self._response)
-        samples = np.asarray(samples, np.complex64)
+        samples, size = np.asarray(samples, np.complex64), len(self._response)
         if not (is_finite := np.isfinite(samples)).all():
             samples = np.where(is_finite, samples, 0)
         self._unfiltered = np.concatenate([self._unfiltered, samples])
         while len(self._unfiltered) >= size:
-            block = self._unfiltered[:size].astype(complex)
-            folded = (np.fft.fft(block) * self._response).reshape(-1, _FFT_SIZE).sum(axis=0)
+            spectrum = np.fft.fft(self._unfiltered[:size].astype(complex)) * self._response
+            folded = spectrum.reshape(-1, _FFT_SIZE).sum(axis=0)  # which decimates
             new = np.fft.ifft(folded)[self._margin : -self._margin]
-            self._samples = np.concatenate([self._samples[len(new) :], new])
             self._unfiltered = self._unfiltered[len(new) * self._decimation :]
-            self.end += len(new)
+            self._store(new)
             yield
 
+    def _store(self, new: Array) -> None:
+        if self._filled + len(new) > len(self._samples):
+            self._samples[: self._kept] = self._samples[self._filled - self._kept : self._filled]
+            self._filled = self._kept
+        self._samples[self._filled :][: len(new)] = new
+        self._filled += len(new)
+        self.end += len(new) // self._stride
+
     def between(self, start: int, stop: int) -> Array:
-        first = self.end - len(self._samples)
-        return self._samples[start - first : stop - first]
+        origin = self._filled - self.end * self._stride
+        return self._samples[origin + start * self._stride :: self._stride][: stop - start]
 
     def amplitudes(self, grid: Grid, count: int) -> Array:
         """A row of nine for each character, with phases as at its start."""
@@ -89,7 +99,9 @@ class Baseband:
 
     def _windows(self, grid: Grid, delays: Array) -> tuple[Array, Array]:
         """The samples of each character, tuned, and by how much they start after it does."""
-        starts = grid.start - (self.end - len(self._samples)) + delays
-        firsts = np.rint(starts + (grid.period - len(self._window) + 1) / 2).astype(int)
-        windows = self._samples.take(firsts[..., np.newaxis] + self._window, mode="clip")
-        return windows * np.exp(-1j * grid.offset * self._window), firsts - starts
+        starts = grid.start - self.end + delays
+        centring = (grid.period - len(self._window) + 1) / 2
+        firsts = np.rint((starts + centring) * self._stride).astype(int)
+        places = (self._filled + firsts)[..., np.newaxis] + self._stride * self._window
+        windows = self._samples[: self._filled].take(places, mode="clip")
+        return windows * np.exp(-1j * grid.offset * self._window), firsts / self._stride - starts

@@ -1,10 +1,10 @@
 """Keeping bytes in their places through a dropout, where the sender adds sync characters."""
 
 from .tracker import Character
-from .waveform import FRAME_BYTES
+from .waveform import FRAME_BYTES, FRAME_CYCLE, SYNC_BYTES, next_frame_number
 
 _LONGEST_DROPOUT = 30.0  # s; after that, a signal is a new transmission
-_MOST_UNSEEN = 5.0  # s of samples that a sound card or a network may have dropped
+_MOST_UNSEEN = 8  # frames whose samples a sound card or a network may have dropped
 
 
 class Framer:
@@ -49,24 +49,32 @@ class Framer:
         return self.is_framed and self._count == FRAME_BYTES and not self._has_gap
 
     def _end_frame(self, sync: Character) -> list[Character]:
-        number = sync.value
-        if self._is_sync_due() and (sync.is_doubtful or sync.is_corrected):
-            number = self._number
+        is_unsure = sync.is_doubtful or (sync.is_corrected and self._is_sync_due())
+        if sync.value not in SYNC_BYTES or (is_unsure and self.is_framed):
+            number = self._number_by_the_clock(sync.time)
+        else:
+            number = SYNC_BYTES.index(sync.value)
         held, missing = self._release(), self._missing_before(number, sync.time)
         filler = Character((held[0] if held else sync).time, 0, is_doubtful=True)
         self._start_over(sync.time)
-        self.is_framed, self._number = True, (number + 1) % 256
+        self.is_framed, self._number = True, next_frame_number(number)
         return [filler] * missing + held[max(-missing, 0) :]
+
+    def _frames_until(self, time: float) -> float:
+        return (time - self._began) / ((FRAME_BYTES + 1) * self._character_seconds)
+
+    def _number_by_the_clock(self, time: float) -> int:
+        later = round(self._frames_until(time)) - 1
+        return next_frame_number(self._number + later - 1) if later > 0 else self._number
 
     def _missing_before(self, number: int, time: float) -> int:
         """The bytes lost before the end of frame `number`; negative if noise added some."""
-        if self._is_sync_due() or not (self._has_gap or self.is_framed):
+        if not (self._has_gap or self.is_framed):
             return 0
-        frames = (number - self._number) % 256 + 1
-        unseen = frames * (FRAME_BYTES + 1) * self._character_seconds - (time - self._began)
-        missing = frames * FRAME_BYTES - self._count
-        is_new_transmission = unseen > _MOST_UNSEEN or missing < -FRAME_BYTES // 4
-        return 0 if is_new_transmission else missing
+        frames = (number - self._number) % FRAME_CYCLE + 1
+        unseen = frames - self._frames_until(time)
+        is_same_transmission = -1 < unseen < _MOST_UNSEEN and (number or not self.is_framed)
+        return frames * FRAME_BYTES - self._count if is_same_transmission else 0
 
     def _release(self) -> list[Character]:
         held, self._held = self._held, []

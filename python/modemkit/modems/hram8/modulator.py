@@ -4,9 +4,18 @@ import numpy as np
 
 from ...arrays import Array
 from ...errors import require_range
-from .waveform import BASE_HZ, FRAME_BYTES, LEVEL_RATIO, SAMPLE_RATE, Waveform, tone_bits
+from .waveform import (
+    BASE_HZ,
+    FRAME_BYTES,
+    LEVEL_RATIO,
+    SAMPLE_RATE,
+    SYNC_BYTES,
+    Waveform,
+    next_frame_number,
+    tone_bits,
+)
 
-HIGHEST_RATE = 384_000  # Hz
+HIGHEST_RATE = 1e6  # Hz
 
 
 class Modulator:
@@ -21,10 +30,9 @@ class Modulator:
     ) -> None:
         require_range("sample rate", rate, SAMPLE_RATE, HIGHEST_RATE, "Hz")
         self._waveform, self._frame_sync = Waveform(base, ratio), frame_sync
-        every_word = tone_bits(np.repeat(np.arange(256), 2))  # each byte as even, then as odd
-        self._characters = self._waveform.characters(every_word, rate)
+        self._tones = self._waveform.tones(rate)
         self._waiting = bytearray()
-        self._bytes_sent = self._characters_sent = 0
+        self._bytes_sent = self._characters_sent = self._frame_number = 0
         self.is_keyed = False
 
     @property
@@ -39,21 +47,21 @@ class Modulator:
 
     def pull(self, may_idle: bool) -> Array:
         """Up to the end of a frame. The mode has no idle signal, so it stops when the bytes do."""
-        frame, place = divmod(self._bytes_sent, FRAME_BYTES)
+        place = self._bytes_sent % FRAME_BYTES
         values = list(self._waiting[: FRAME_BYTES - place])
         del self._waiting[: len(values)]
         self._bytes_sent += len(values)
         self.is_keyed = bool(self._waiting)
         samples = self._send(values)
         if self._frame_sync and place + len(values) == FRAME_BYTES:
-            # The sync character is the frame's number, upside down.
-            return np.concatenate([samples, -self._send([frame % 256])])
+            samples = np.concatenate([samples, -self._send([SYNC_BYTES[self._frame_number]])])
+            self._frame_number = next_frame_number(self._frame_number)
         return samples
 
     def _send(self, values: list[int]) -> Array:
-        is_odd = (self._characters_sent + np.arange(len(values))) % 2
+        bits = tone_bits(np.array(values), self._characters_sent)
         self._characters_sent += len(values)
-        return self._characters[2 * np.array(values, int) + is_odd].ravel()
+        return self._waveform.characters(bits, self._tones).ravel()
 
 
 class SidebandModulator(Modulator):

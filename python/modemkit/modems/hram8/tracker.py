@@ -76,7 +76,9 @@ class Tracker:
         channel, self._memory, usual_noise = smoothed(amplitudes, self._levels, waveform)
         gains, self._noise = channel.gains[given:], channel.noise
         if count > 2 * _HELD_BACK:
-            decisions = decide(amplitudes[given:], Channel(gains, self._noise), waveform, first_index)
+            decisions = decide(
+                amplitudes[given:], Channel(gains, self._noise), waveform, first_index
+            )
             self._levels[given:] = decisions.levels
 
         ready = count - given if self.is_lost else max(count - given - _HELD_BACK, 0)
@@ -100,7 +102,7 @@ class Tracker:
         return list(map(Character, *(column.tolist() for column in columns)))
 
     def _measure_snr(self, amplitudes: Array, noise: float) -> None:
-        total = np.vdot(amplitudes, amplitudes).real / len(amplitudes)
+        total = float(np.vdot(amplitudes, amplitudes).real) / len(amplitudes)
         signal = max(total - TONES * noise, 1e-3 * noise) + 1e-100
         ratio = signal / (noise + 1e-6 * signal) * self.baud / _NOISE_BANDWIDTH
         self.snr_db = float(10 * np.log10(ratio))

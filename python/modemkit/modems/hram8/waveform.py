@@ -1,4 +1,4 @@
-"""The format, as published in 2011."""
+"""The format, as published in 2011, and our sync character."""
 
 from dataclasses import dataclass
 
@@ -13,6 +13,11 @@ LEVEL_RATIO = 4
 FRAME_BYTES = 32
 HARMONICS = np.arange(1, 10)  # eight for the byte, lowest bit first, and one for parity
 TONES = len(HARMONICS)
+
+# A sync character is one of these bytes, upside down. All have four ones, so all are equally loud,
+# and a wrong bit shows.
+SYNC_BYTES = tuple(byte for byte in range(256) if byte.bit_count() == 4)
+FRAME_CYCLE = len(SYNC_BYTES) - 1
 
 _HIGH_LEVEL = 4 * 4095  # of a tone that sends a 1, in 16-bit units, before the sum is divided
 _SIDEBAND_FILTER_CYCLES = 4  # of the base frequency; its skirts are then about that frequency wide
@@ -39,10 +44,13 @@ class Waveform:
         """Amplitudes, in units of that of a 0."""
         return np.where(bits, float(self.ratio), 1.0)
 
-    def characters(self, bits: Bits, rate: float) -> Array:
-        """A row of audio for each row of nine bits, with full scale at 1."""
+    def tones(self, rate: float) -> Array:
+        """A row for each tone, one character long."""
         time = np.arange(self.character_length(rate)) / rate
-        tones = np.sin(2 * np.pi * self.base * np.outer(HARMONICS, time))
+        return np.asarray(np.sin(2 * np.pi * self.base * np.outer(HARMONICS, time)))
+
+    def characters(self, bits: Bits, tones: Array) -> Array:
+        """A row of audio for each row of nine bits, with full scale at 1."""
         sums = self.levels(bits) @ tones * (_HIGH_LEVEL / self.ratio)
         return np.asarray(np.trunc(sums / TONES) / 32768, np.float32)
 
@@ -55,8 +63,13 @@ class Waveform:
         return np.asarray(taps / taps.sum() * np.exp(1j * np.pi * (low + high) * cycles))
 
 
-def tone_bits(values: Array) -> Bits:
+def next_frame_number(number: int) -> int:
+    """Only the first frame of a transmission has the number 0; the rest count round from 1."""
+    return number % FRAME_CYCLE + 1
+
+
+def tone_bits(values: Array, first_index: int) -> Bits:
     """Nine bits for each byte. Even characters have an even number of ones, and odd ones odd."""
     bits = np.unpackbits(values.astype(np.uint8)[:, np.newaxis], axis=1, bitorder="little")
-    parity = (bits.sum(axis=1, dtype=int) + np.arange(len(bits))) % 2
+    parity = (bits.sum(axis=1, dtype=int) + first_index + np.arange(len(bits))) % 2
     return np.column_stack([bits, parity]).astype(np.uint8)
