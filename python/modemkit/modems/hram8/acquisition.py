@@ -6,7 +6,7 @@ import numpy as np
 
 from ...arrays import Array
 from .baseband import Baseband, Grid
-from .decisions import Channel, Decisions, decide, power, run_length
+from .decisions import Channel, Decisions, power, run_length
 from .learning import blind_channel, retuned
 from .search import SHORT_CHARACTERS, find_comb, loud_stretches
 from .waveform import TONES, Waveform
@@ -39,6 +39,7 @@ class Search:
         self._baseband, self._floor = baseband, floor
         self._hop = round(_HOP * baseband.period)
         self._now = floor
+        self._is_resting = False
 
     def run(self) -> Lock | None:
         """Go through the samples that have arrived."""
@@ -51,8 +52,13 @@ class Search:
     def _look(self) -> Lock | None:
         period, now = self._baseband.period, self._now
         first = max(self._floor, now - round(_WINDOW * period))
-        has_long_stretch = False
-        for start, stop in loud_stretches(self._baseband, first, now):
+        stretches, has_long_stretch = loud_stretches(self._baseband, first, now), False
+        # Sound that fills the window changes little in a hop, so every other look is saved.
+        is_full = len(stretches) == 1 and stretches[0][1] - stretches[0][0] > (_WINDOW - 2) * period
+        self._is_resting = is_full and not self._is_resting
+        if self._is_resting:
+            return None
+        for start, stop in stretches:
             is_long = stop - start >= _ENOUGH * period
             has_just_finished = 0 <= now - stop - _PAUSE * period < self._hop
             has_long_stretch |= is_long
@@ -81,7 +87,7 @@ class Search:
             amplitudes = baseband.amplitudes(grid, count)
             channel = blind_channel(amplitudes[first:last], waveform)
             decisions, index = _decide_either_parity(amplitudes, channel, waveform, first, last)
-            if decisions.parity_odds[first:last].mean() < -1:
+            if decisions.parity_odds(slice(first, last)) < first - last:
                 return None
             first, last = _extent(decisions.scores, first, last)
             if not is_final:
@@ -116,9 +122,9 @@ def _aligned(baseband: Baseband, grid: Grid, stop: int) -> Grid:
 def _decide_either_parity(
     amplitudes: Array, channel: Channel, waveform: Waveform, first: int, last: int
 ) -> tuple[Decisions, int]:
-    even, odd = (decide(amplitudes, channel, waveform, first + index) for index in (0, 1))
+    even, odd = (Decisions(amplitudes, channel, waveform, first + index) for index in (0, 1))
     # Where a tone is missing, parity cannot tell; a transmission starts with even parity.
-    is_odd = odd.parity_odds[first:last].sum() > even.parity_odds[first:last].sum() + 1
+    is_odd = odd.parity_odds(slice(first, last)) > even.parity_odds(slice(first, last)) + 1
     return (odd, first + 1) if is_odd else (even, first)
 
 
@@ -133,7 +139,7 @@ def _extent(scores: Array, first: int, last: int) -> tuple[int, int]:
 
 def _is_proven(amplitudes: Array, decisions: Decisions, channel: Channel, run: slice) -> bool:
     """Hum and vowels are combs too, but have neither parity nor two levels."""
-    parity_odds = decisions.parity_odds[run].sum()
+    parity_odds = decisions.parity_odds(run)
     if parity_odds < _PARITY_DISPROOF:
         return False
     heard, levels = amplitudes[run], decisions.levels[run]

@@ -7,7 +7,7 @@ import numpy as np
 from ...arrays import Array
 from .acquisition import Lock
 from .baseband import Baseband
-from .decisions import Channel, Decisions, decide, run_length
+from .decisions import Channel, Decisions, run_length
 from .learning import retuned
 from .smoothing import MEMORIES, lateness, latest_gains, smoothed
 from .waveform import TONES
@@ -66,17 +66,17 @@ class Tracker:
 
         # The gains of the past show how far the signal goes on, but in fading they soon go stale.
         channel = Channel(latest_gains(amplitudes[:known], self._levels, self._memory), self._noise)
-        decisions = decide(amplitudes[given:], channel, waveform, first_index)
+        decisions = Decisions(amplitudes[given:], channel, waveform, first_index)
         advance = min(run_length(decisions.scores[known - given :]), 2 * self._memory)
         count, self.is_lost = known + advance, not advance
         self._levels = np.vstack([self._levels, decisions.levels[known - given : count - given]])
 
-        # The new characters improve the gains, and are then decided again.
+        # The new characters improve the gains, and are decided again if any was a close call.
         amplitudes = amplitudes[:count]
         channel, self._memory, usual_noise = smoothed(amplitudes, self._levels, waveform)
         gains, self._noise = channel.gains[given:], channel.noise
-        if count > 2 * _HELD_BACK:
-            decisions = decide(
+        if count > 2 * _HELD_BACK and not decisions.are_plain(count - given):
+            decisions = Decisions(
                 amplitudes[given:], Channel(gains, self._noise), waveform, first_index
             )
             self._levels[given:] = decisions.levels
