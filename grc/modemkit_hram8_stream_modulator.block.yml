@@ -33,7 +33,7 @@ outputs:
   dtype: float
 
 asserts:
-- ${ 8000 <= samp_rate <= 1e6 }
+- ${ 8000 <= samp_rate <= 10e6 }
 - ${ 50 <= base <= 300 }
 - ${ 2 <= ratio <= 8 }
 

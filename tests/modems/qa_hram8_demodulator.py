@@ -151,7 +151,7 @@ def harmonics(hz):
 NOT_HRAM8 = {
     "silence": lambda rng: 0 * TIME,
     "noise": lambda rng: rng.standard_normal(60 * RATE),
-    "clicks": lambda rng: (rng.random(len(TIME)) < 0.002) * 1.0,
+    "clicks": lambda rng: (rng.random(30 * RATE) < 0.002) * 1.0,
     "a carrier": lambda rng: np.sin(2 * np.pi * 440 * TIME),
     "keying": lambda rng: np.sin(2 * np.pi * 660 * TIME) * np.repeat(rng.random(400) < 0.5, 160),
     "hum at 50 Hz": lambda rng: harmonics(50),

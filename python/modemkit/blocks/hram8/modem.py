@@ -12,6 +12,8 @@ from ..bursts import END_OF_BURST, START_OF_BURST, BurstSource
 from ..pdus import Decoder
 from ..tuning import item_type, tuner, upconverter
 
+_SAMPLES_PER_CALL = 1 << 16
+
 
 class hram8_modulator(BurstSource):
     """PDUs of bytes in; the published audio at `samp_rate` out."""
@@ -30,8 +32,6 @@ class hram8_modulator(BurstSource):
 class hram8_stream_modulator(StreamBlock):
     """A stream of bytes in; the published audio at `samp_rate` out, as one burst."""
 
-    most_items_per_call = 256
-
     def __init__(
         self,
         samp_rate: float = SAMPLE_RATE,
@@ -41,7 +41,9 @@ class hram8_stream_modulator(StreamBlock):
     ) -> None:
         super().__init__(np.uint8, [np.float32])
         self._modulator = Modulator(samp_rate, base, ratio, frame_sync)
-        self.set_relative_rate(Waveform(base, ratio).character_length(samp_rate), 1)
+        length = Waveform(base, ratio).character_length(samp_rate)
+        self.set_relative_rate(length, 1)
+        self.most_items_per_call = 1 + _SAMPLES_PER_CALL // length
         self._last: Array = np.zeros(0, np.float32)  # one sample waits, to carry the closing tag
 
     def process(self, items: Array) -> None:

@@ -145,8 +145,10 @@ def _is_proven(amplitudes: Array, decisions: Decisions, channel: Channel, run: s
     heard, levels = amplitudes[run], decisions.levels[run]
     if parity_odds > _PARITY_PROOF or _two_level_odds(heard, levels, channel) > _SHAPE_PROOF:
         return True
-    around = power(amplitudes[[run.start - 1, run.stop]]).mean(axis=1).max()
-    is_alone = around < _QUIET_SHARE * power(heard).mean()
+    others = np.delete(power(amplitudes).mean(axis=1), run)
+    # Nine equal tones are also what two clicks make, so those must be the only sound there is.
+    around = others[run.start - 1 : run.start + 1] if np.ptp(levels) else others
+    is_alone = around.max() < _QUIET_SHARE * power(heard).mean()
     return bool(is_alone and _undistorted_odds(heard, levels) > _SHAPE_PROOF)
 
 

@@ -15,7 +15,7 @@ from .waveform import (
     tone_bits,
 )
 
-HIGHEST_RATE = 1e6  # Hz
+HIGHEST_RATE = 10e6  # Hz
 
 
 class Modulator:
