@@ -1,0 +1,174 @@
+#include "psk31/demodulator.h"
+
+#include "psk31/acquisition.h"
+
+#include <algorithm>
+
+namespace gr::modemkit::psk31
+{
+
+namespace
+{
+
+constexpr Position symbols(int count)
+{
+    return count * samples_per_symbol;
+}
+
+constexpr Position follow_every = symbols(4), search_every = symbols(32);
+constexpr Position challenge_every = symbols(256); // a lock that seems good may not be the best
+constexpr Position look_back = symbols(288), time_to_open = symbols(96);
+constexpr Position remembered_for = symbols(1024);
+constexpr int tick_symbols = 32;
+
+// Survivors, for BPSK and for QPSK.
+constexpr int trial_widths[] = {8, 32}, widths[] = {32, Search::most_survivors};
+
+bool are_alike(const Tuning& a, const Tuning& b)
+{
+    const double apart = std::remainder((a.instant - b.instant) / samples_per_symbol, 1);
+    return std::abs(a.freq - b.freq) < 0.015 && std::abs(apart) < 0.19;
+}
+
+} // namespace
+
+Demodulator::Demodulator(const Language& language, bool quadrature)
+    : d_language(language), d_quadrature(quadrature)
+{
+}
+
+void Demodulator::process(const Complex* samples, std::size_t count, Output& output)
+{
+    const simd::FlushSubnormals quickly;
+    for (std::size_t i = 0; i < count; ++i) {
+        d_history.push(samples[i]);
+        const Position end = d_history.end();
+        if (end % follow_every)
+            continue;
+        follow(output);
+        const bool is_sure = d_lock && !d_lock->squelch().in_doubt();
+        if (end % (is_sure ? challenge_every : search_every) == 0) {
+            acquire();
+            follow(output);
+        }
+    }
+}
+
+void Demodulator::flush(Output& output)
+{
+    const std::array<Complex, symbols(6)> silence{}; // empties the filters
+    process(silence.data(), silence.size(), output);
+    acquire();
+    follow(output);
+    if (d_lock)
+        d_lock->flush(d_confirmed);
+    follow(output);
+    drop_lock(output);
+}
+
+void Demodulator::follow(Output& output)
+{
+    if (!d_lock)
+        return;
+    d_lock->catch_up(d_history, d_confirmed);
+    for (const Symbol& symbol : d_confirmed)
+        if (symbol.position > d_passed + samples_per_symbol / 2)
+            pass_on(symbol, output);
+    d_confirmed.clear();
+    const Squelch& squelch = d_lock->squelch();
+    const bool is_late = d_history.end() > d_locked_at + time_to_open;
+    if (squelch.has_closed() || (is_late && !squelch.has_opened()))
+        drop_lock(output);
+}
+
+void Demodulator::pass_on(const Symbol& symbol, Output& output)
+{
+    if (!d_in_sync) {
+        d_meter = {};
+        d_zeros = d_since_tick = 0;
+        d_fit = 0;
+    }
+    d_passed = symbol.position;
+    d_last_heard = d_lock->tuning();
+    d_mirrored = d_lock->mirrored();
+    d_fit += (symbol.evidence - d_fit) / tick_symbols;
+    d_zeros = symbol.bit ? 0 : d_zeros % (1 << 20) + 1;
+    output.symbols.push_back(symbol);
+
+    // The squelch opens on no fewer symbols than the meter needs, so the first reading looks ahead.
+    const bool is_tick = d_since_tick == 0;
+    const bool is_idling = d_zeros > Meter::symbols + 2 && d_zeros % 4 == 0;
+    if (is_tick || is_idling) {
+        const Position end = d_passed + (d_in_sync ? 0 : symbols(Meter::symbols));
+        d_meter.measure(d_history, std::min(end, d_history.end()), *d_last_heard, is_idling);
+    }
+    d_in_sync = true;
+    d_since_tick = (d_since_tick + 1) % tick_symbols;
+    if (is_tick)
+        report(Report::tick, output);
+    if (symbol.byte >= 0)
+        report(symbol.byte, output);
+}
+
+void Demodulator::report(int byte, Output& output) const
+{
+    output.reports.push_back({byte, d_passed, d_last_heard->freq, d_meter.power(), d_meter.snr(),
+                              d_meter.imd(), d_fit, d_mirrored});
+}
+
+void Demodulator::drop_lock(Output& output)
+{
+    if (d_in_sync)
+        report(Report::lost, output);
+    d_in_sync = false;
+    d_lock.reset();
+}
+
+void Demodulator::acquire()
+{
+    const Position end = d_history.end();
+    const Position recently = std::max<Position>(end - symbols(acquisition_symbols + 3), 0);
+    const bool is_sure = d_lock && !d_lock->squelch().in_doubt();
+    const Position first = is_sure ? recently : std::max(recently, d_passed);
+
+    std::vector<Tuning> tunings = propose(d_history, first, 0, d_quadrature);
+    if (d_last_heard && end < d_passed + remembered_for) {
+        // It may have drifted out of the usual range, or be too weak to be proposed.
+        if (std::abs(d_last_heard->freq) > 0.4)
+            for (const Tuning& tuning : propose(d_history, first, d_last_heard->freq, d_quadrature))
+                tunings.push_back(tuning);
+        if (!d_lock)
+            tunings.push_back(*d_last_heard);
+    }
+
+    std::optional<Tuning> best;
+    float best_score = 0;
+    for (auto tuning = tunings.begin(); tuning != tunings.end(); ++tuning) {
+        const auto is_same = [&](const Tuning& other) { return are_alike(*tuning, other); };
+        if ((d_lock && is_same(d_lock->tuning())) || std::any_of(tunings.begin(), tuning, is_same))
+            continue;
+        if (const float score = trial(*tuning, first); score > best_score)
+            best = *tuning, best_score = score;
+    }
+    if (!best || (d_lock && best_score < 1.25f * trial(d_lock->tuning(), first) + 10))
+        return;
+    // In mid-over it needs a run-up; what was passed on before is not passed on again.
+    const Position start = std::max(end - look_back, is_sure ? first : d_passed);
+    d_lock.emplace(d_language, d_quadrature, widths[d_quadrature], *best, start);
+    d_locked_at = end;
+}
+
+// The evidence that a quick decoding from `first` on finds.
+float Demodulator::trial(const Tuning& tuning, Position first) const
+{
+    Lock lock(d_language, d_quadrature, trial_widths[d_quadrature], tuning, first);
+    std::vector<Symbol> confirmed;
+    lock.catch_up(d_history, confirmed);
+    lock.flush(confirmed);
+    float score = 0;
+    for (const Symbol& symbol : confirmed)
+        score += symbol.evidence;
+    return score;
+}
+
+} // namespace gr::modemkit::psk31

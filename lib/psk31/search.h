@@ -1,0 +1,61 @@
+// Finds the likeliest sequence of bits, by the signal and by the language together.
+//
+// Each surviving sequence has its own estimate of the path, so there is no carrier loop to slip
+// in a fade. QPSK's convolutional code is decoded by the same search.
+#pragma once
+
+#include "psk31/fading.h"
+#include "psk31/language.h"
+
+namespace gr::modemkit::psk31
+{
+
+class Search
+{
+public:
+    static constexpr int most_survivors = 128;
+
+    struct Survivor {
+        Path path;
+        std::uint64_t bits = 0;     // the newest is lowest
+        std::uint64_t mirrored = 0; // QPSK's sense at each of them
+        Language::Reader reader;
+        float cost = 0; // nats, above the best
+    };
+
+    Search(const Language& language, bool quadrature, int width);
+
+    void extend(Complex sample, float noise, const Agility& agility);
+
+    // Drops the survivors that differ from the best `age` symbols ago.
+    void commit(int age);
+
+    const Survivor& best() const { return d_survivors.front(); }
+
+    // How far the best survivor's gain turned at the last symbol: radians times its power.
+    float turn() const { return d_turn; }
+
+    // The power of its error then.
+    float error() const { return d_error; }
+
+private:
+    struct Branch {
+        float cost;
+        std::uint8_t parent;
+        bool bit, mirrored;
+    };
+    using Branches = std::array<Branch, 3 * most_survivors>;
+
+    int branch_out(Complex sample, float noise);
+    int select(int count);
+
+    const Language& d_language;
+    bool d_quadrature;
+    int d_width;
+    float d_beam;
+    std::vector<Survivor> d_survivors, d_parents;
+    Branches d_branches{};
+    float d_turn = 0, d_error = 0;
+};
+
+} // namespace gr::modemkit::psk31

@@ -1,0 +1,1 @@
+"""PSK31 and its faster and four-phase relatives."""
