@@ -85,23 +85,24 @@ void Demodulator::pass_on(const Symbol& symbol, Output& output)
 {
     if (!d_in_sync) {
         d_meter = {};
-        d_zeros = d_since_tick = 0;
+        d_since_tick = 0;
         d_fit = 0;
     }
     d_passed = symbol.position;
     d_last_heard = d_lock->tuning();
     d_mirrored = d_lock->mirrored();
     d_fit += (symbol.evidence - d_fit) / tick_symbols;
-    d_zeros = symbol.bit ? 0 : d_zeros % (1 << 20) + 1;
     output.symbols.push_back(symbol);
 
-    // The squelch opens on no fewer symbols than the meter needs, so the first reading looks ahead.
+    const auto measure = [&](int ahead, bool is_idling) {
+        const Position end = std::min(d_passed + symbols(ahead), d_history.end());
+        d_meter.measure(d_history, end, *d_last_heard, is_idling);
+    };
     const bool is_tick = d_since_tick == 0;
-    const bool is_idling = d_zeros > Meter::symbols + 2 && d_zeros % 4 == 0;
-    if (is_tick || is_idling) {
-        const Position end = d_passed + (d_in_sync ? 0 : symbols(Meter::symbols));
-        d_meter.measure(d_history, std::min(end, d_history.end()), *d_last_heard, is_idling);
-    }
+    if (is_tick) // the first reading looks ahead, since only noise is behind
+        measure(d_in_sync ? 0 : Meter::symbols, symbol.zeros > 3 * Meter::symbols);
+    if (symbol.bit && symbol.zeros > Meter::symbols + 2)
+        measure(-1, true);
     d_in_sync = true;
     d_since_tick = (d_since_tick + 1) % tick_symbols;
     if (is_tick)

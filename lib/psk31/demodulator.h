@@ -50,7 +50,7 @@ private:
     Position d_locked_at = 0; // the end of the input then
     Meter d_meter;
     float d_fit = 0;
-    int d_zeros = 0, d_since_tick = 0;
+    int d_since_tick = 0;
     bool d_in_sync = false, d_mirrored = false;
 };
 

@@ -27,8 +27,11 @@ public:
         d_power += (std::norm(sample) - d_power) / carrier_memory;
     }
 
+    // What came before a signal says nothing about it.
+    void expect_signal() { d_heard = 0; }
+
     // `noise` is what the decoding leaves unexplained; `snr` is by the spectrum.
-    bool suspected(float noise, double snr) const
+    bool suspected(float noise, double snr, bool is_new) const
     {
         // A carrier half the baud rate away passes for idling at the symbols' peaks. In between,
         // it swings round where PSK31 goes straight across, which gives a skew of 1/3.
@@ -36,7 +39,8 @@ public:
         // Nearly half of Morse's power is carrier, and about a twentieth of PSK31's.
         const bool is_keyed = std::norm(d_carrier) > 0.2f * d_power && noise > 0.1f * d_power;
         // Another variant gives 0.1 to 0.4 nats a symbol. The right one gives over 1 at this SNR.
-        const bool is_misfit = d_fit < 0.6f && snr > 10;
+        // A strong signal may fall short through interference, but must first prove itself.
+        const bool is_misfit = snr > 10 && d_fit < (is_new && snr > 40 ? 1.2f : 0.6f);
         return is_skewed || is_keyed || is_misfit;
     }
 

@@ -140,8 +140,10 @@ void Lock::decide(std::vector<Symbol>& confirmed)
     const Complex gain = d_fading.gain();
     const float power = surrounding_power();
     check_transition(look, gain * (step - 1.f), power);
-    if (!d_squelch.is_promising())
+    if (!d_squelch.is_promising()) {
         d_fading.expect_signal(power);
+        d_impostors.expect_signal();
+    }
     const float error = d_fading.hear(look.sample, step);
 
     // The rival explanation is noise of just the power that there is, which no level can fool.
@@ -157,7 +159,7 @@ void Lock::decide(std::vector<Symbol>& confirmed)
         (look.sample - gain * overlap) * std::conj(gain) / std::max(std::norm(gain), power / 2);
     const int byte = d_language.advance(d_reader, bit);
     d_squelch.hear({look.position, received, evidence, byte, bit},
-                   d_impostors.suspected(noise, d_meter.snr()), confirmed);
+                   d_impostors.suspected(noise, d_meter.snr(), !d_squelch.has_opened()), confirmed);
     d_clock.tick(d_squelch.is_promising());
     ++d_decided;
 }

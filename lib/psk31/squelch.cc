@@ -17,11 +17,14 @@ constexpr int preamble_zeros = 14;
 
 } // namespace
 
-void Squelch::hear(const Symbol& symbol, bool suspect, std::vector<Symbol>& confirmed)
+void Squelch::hear(Symbol symbol, bool suspect, std::vector<Symbol>& confirmed)
 {
     const bool was_carrier = d_ones >= carrier_ones;
-    d_zeros = symbol.bit ? 0 : std::min(d_zeros + 1, preamble_zeros + 1);
+    symbol.zeros = d_zeros;
+    d_zeros = symbol.bit ? 0 : d_zeros % (1 << 30) + 1;
     d_ones = symbol.bit ? std::min(d_ones + 1, longest_carrier) : 0;
+    d_word = d_zeros >= 2 ? 0 : std::min(d_word + 1, longest_carrier);
+    suspect |= d_word > carrier_ones && d_word > d_ones; // as a slower variant looks
     d_debt -= std::clamp(symbol.evidence, -most_evidence, most_evidence) - toll;
     d_debt = std::max(d_debt, 0.f);
     d_held.push_back(symbol);

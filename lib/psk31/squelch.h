@@ -18,13 +18,14 @@ struct Symbol {
     float evidence; // nats for PSK31 against noise
     int byte;       // that it completes, or -1
     bool bit;
+    int zeros = 0; // in a row before it
 };
 
 class Squelch
 {
 public:
     // Appends to `confirmed` whatever this symbol confirms, which is nothing if it is `suspect`.
-    void hear(const Symbol& symbol, bool suspect, std::vector<Symbol>& confirmed);
+    void hear(Symbol symbol, bool suspect, std::vector<Symbol>& confirmed);
 
     bool has_opened() const { return d_has_opened; }
     bool has_closed() const { return d_has_closed; }
@@ -41,6 +42,7 @@ private:
     std::vector<Symbol> d_held;
     float d_debt = most_debt;
     int d_zeros = 0, d_ones = 0; // in a row
+    int d_word = 0;              // bits since the last gap between characters
     bool d_has_opened = false, d_has_closed = false;
 };
 

@@ -79,8 +79,9 @@ MODES = [
                 _VARIANT,
                 Option("language", "do not expect English and call signs", True),
             ),
-            hint="Try another --variant: a signal about 45 Hz wide is bpsk31 or qpsk31, one of 90 Hz is "
-            "63 and one of 180 Hz is 125. Leave --tone out to search the whole passband.",
+            hint="Try another --variant: a width near 45 Hz is bpsk31 or qpsk31, 90 Hz is bpsk63 "
+            "or qpsk63, and 180 Hz is bpsk125 or qpsk125. Without --tone, the whole passband is "
+            "searched.",
         ),
         transmitter=Transmitter(
             build=_build_transmitter,

@@ -16,7 +16,7 @@ _STATUS_SECONDS = 1
 
 
 class Demodulator:
-    """Takes complex samples at the variant's `narrow_rate` and any level, with the signal near 0 Hz.
+    """Takes complex samples at the variant's `narrow_rate`, with the signal near 0 Hz.
 
     The band should be flat to three times the baud rate either side, where the noise is measured.
     `freq` and `time` are those of 0 Hz and of the first sample, as the events shall give them.
@@ -28,7 +28,7 @@ class Demodulator:
         self.variant, self._freq, self._time = variant, freq, time
         self.in_sync = False
         self.power = 0.0  # of the signal
-        self.fit = 0.0  # nats a second for this variant against noise; compare it between variants
+        self.fit = 0.0  # nats a symbol against noise, lately; the right variant has the most
         self._kernel = kernel.Demodulator(language_model(language), variant.quadrature)
         self._text = TextDecoder()
         self._last_status = self._last_byte = -math.inf
@@ -78,9 +78,8 @@ class Demodulator:
         return events
 
     def _event(self, kind: Kind, report: tuple[Any, ...], text: str = "", **fields: Any) -> Event:
-        _, _, freq, self.power, snr, imd, fit, mirrored = report
+        _, _, freq, self.power, snr, imd, self.fit, mirrored = report
         baud = self.variant.baud
-        self.fit = fit * baud
         fields["variant"] = self.variant.name
         if not math.isnan(imd):
             fields["imd"] = 10 * math.log10(imd)

@@ -21,7 +21,7 @@ _LONE_LINE_FEED = re.compile(rb"(?<!\r)\n")
 
 
 class Modulator:
-    """A `Sender` of complex samples at 8 kHz. Once the text runs out, it idles for `idle` seconds."""
+    """A `Sender` of complex samples at 8 kHz. Out of text, it idles for `idle` seconds."""
 
     def __init__(self, variant: Variant, tone: float = 1000, idle: float = IDLE_SECONDS) -> None:
         require_tone(tone)

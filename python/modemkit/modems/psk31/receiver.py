@@ -20,7 +20,7 @@ _PULL_IN = 1.5  # times the baud rate
 _RECENTRE = 2.5  # times the baud rate: a signal that has drifted so far gets a new channel
 _MOST_TRIALS = 3  # channels at once
 _TRIAL_SECONDS = 6
-_RIVAL_SECONDS = 2.5  # for a stronger station that started at the same time to be found too
+_RIVAL_SECONDS = 4  # for a stronger signal to turn out to be PSK31 too
 _FADE_SECONDS = 5  # for a lost station to come back before another takes its place
 _REPLY_SECONDS = 60  # for which its frequency is watched
 
@@ -50,9 +50,10 @@ class Receiver:
             self._active.finish()
             self._pass_on(self._active)
         self._variant, self._tone, self._language = variant, tone, language
-        self._active = None
+        self._active, self._found_at = None, self._now
         self._home = self._open(tone) if tone else None
         self._former: Channel | None = None
+        self._strongest = math.inf  # Hz
         self._trials: list[Channel] = []
         self._failed: deque[float] = deque(maxlen=16)  # frequencies
 
@@ -106,16 +107,16 @@ class Receiver:
 
     def _follow(self, channel: Channel) -> None:
         self._pass_on(channel)
+        has_drifted = abs(channel.heard_at - channel.freq) > _RECENTRE * self._variant.baud
         if not channel.demodulator.in_sync:
-            self._active, self._trials = None, []
+            self._active, self._trials, self._found_at = None, [], self._now
             self._former = None if channel is self._home else channel
             if self._home and self._former:
                 self._home = self._open(self._tone)
-        elif abs(channel.heard_at - channel.freq) > _RECENTRE * self._variant.baud:
-            if self._frame_count % _KEPT_FRAMES == 0:
-                successor = self._open(channel.heard_at, run_up=True)
-                successor.symbols.clear()
-                self._active = successor if successor.demodulator.in_sync else channel
+        elif has_drifted and self._frame_count % _KEPT_FRAMES == 0:
+            successor = self._open(channel.heard_at, run_up=True)
+            successor.symbols.clear()
+            self._active = successor if successor.demodulator.in_sync else channel
 
     def _pass_on(self, channel: Channel) -> None:
         seen_before = self._heard_until + 0.5 / self._variant.baud
@@ -154,15 +155,30 @@ class Receiver:
         reach = _PULL_IN * baud
         band = (self._tone - reach, self._tone + reach) if self._tone else self._band
         peaks = self._finder.peaks(*band, baud)
-        # What is not PSK31 must not keep a weaker signal from its turn.
-        for peak in sorted(peaks, key=lambda peak: sum(abs(peak - f) < baud for f in self._failed)):
-            is_new = all(abs(peak - channel.freq) > 0.3 * baud for channel in self._channels())
-            if is_new and len(self._trials) < _MOST_TRIALS:
-                self._trials.append(self._open(peak))
+        self._strongest = peaks[0] if peaks else math.inf
+        self._try(peaks)
         if peaks and not any(channel.events for channel in self._channels()):
             self._report_undecoded(peaks[0])
         else:
             self._undecoded_since = self._now
+
+    def _try(self, peaks: list[float]) -> None:
+        """Keeps a channel on each of the strongest peaks, and on whatever is being decoded."""
+
+        def is_near(peak: float, freq: float) -> bool:
+            return abs(peak - freq) < 0.35 * self._variant.baud
+
+        # What is not PSK31 must not keep a weaker signal from its turn.
+        in_turn = sorted(peaks, key=lambda peak: sum(is_near(peak, f) for f in self._failed))
+        wanted = in_turn[:_MOST_TRIALS]
+        self._trials = [
+            trial
+            for trial in self._trials
+            if trial.events or any(is_near(peak, trial.freq) for peak in wanted)
+        ]
+        for peak in wanted:
+            if not any(is_near(peak, channel.freq) for channel in self._channels()):
+                self._trials.append(self._open(peak))
 
     def _report_undecoded(self, freq: float) -> None:
         """Its width tells the operator whether another variant is worth trying."""
@@ -181,9 +197,9 @@ class Receiver:
         reach = _PULL_IN * self._variant.baud if self._tone else math.inf
         found = [c for c in self._trials if c.events and abs(c.heard_at - self._tone) <= reach]
         if not found:
+            self._found_at = self._now
             return None
-        first_heard = min(channel.events[0].time for channel in found)
-        due = max(first_heard + _RIVAL_SECONDS, self._heard_until + _FADE_SECONDS)
-        if patient and self._now < due:
-            return None
-        return max(found, key=lambda channel: channel.demodulator.power)
+        best = max(found, key=lambda channel: channel.demodulator.power)
+        has_rival = abs(best.heard_at - self._strongest) > self._variant.baud
+        due = max(self._found_at + _RIVAL_SECONDS * has_rival, self._heard_until + _FADE_SECONDS)
+        return None if patient and self._now < due else best
