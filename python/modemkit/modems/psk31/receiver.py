@@ -73,8 +73,8 @@ class Receiver:
             self._search()
         for channel in self._channels():
             channel.finish()
-        if channel := self._active or self._choose(patient=False):
-            self._pass_on(channel)
+        if chosen := self._active or self._choose(patient=False):
+            self._pass_on(chosen)
         events, self._events = events + self._events, []
         return events
 
@@ -153,8 +153,8 @@ class Receiver:
                 self._failed.append(channel.freq)
 
         reach = _PULL_IN * baud
-        band = (self._tone - reach, self._tone + reach) if self._tone else self._band
-        peaks = self._finder.peaks(*band, baud)
+        low, high = (self._tone - reach, self._tone + reach) if self._tone else self._band
+        peaks = self._finder.peaks(low, high, baud)
         self._strongest = peaks[0] if peaks else math.inf
         self._try(peaks)
         if peaks and not any(channel.events for channel in self._channels()):
