@@ -92,3 +92,17 @@ def test_sink_appends_below_a_line_that_was_cut_off(tmp_path):
 def test_sink_passes_bytes_unchanged_when_no_terminal_is_there(capfdbinary):
     through_sink([Event("hram8", Kind.DATA, 0, data=bytes(range(256)))])
     assert capfdbinary.readouterr().out == bytes(range(256))
+
+
+def test_a_backspace_corrects_what_is_within_reach_and_is_marked_beyond():
+    def typed(erase, words):
+        return Event("psk31", Kind.TEXT, 0, text=words, fields={"erase": erase})
+
+    events = [typed(0, "a tpy"), status(1), typed(2, "ypo "), typed(1, "s")]
+    assert formatted(TextFormat("terminal"), events) == "a tpy\b \b\b \bypo \b \bs\n"
+    assert formatted(TextFormat("pipe"), events) == "a typo ⌫s\n"
+    assert list(map(TextFormat().format, [typed(0, "73 k"), status(1), status(3)])) == [
+        "73 ",
+        "",
+        "k",
+    ]

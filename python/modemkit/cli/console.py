@@ -73,6 +73,8 @@ class Console(logging.Handler):
     def _columns_taken(self, character: str) -> int:
         if character == "\t":
             return 8 - self._column % 8
+        if character == "\b":
+            return -1 if self._column else 0
         return 2 if unicodedata.east_asian_width(character) in "WF" else 1
 
     def _erase_status(self) -> None:

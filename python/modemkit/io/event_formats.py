@@ -6,7 +6,7 @@ import math
 import re
 from collections.abc import Callable
 from datetime import UTC, datetime
-from typing import Any
+from typing import Any, Literal
 
 from ..events import Event, Kind
 
@@ -51,9 +51,19 @@ def _frame_line(event: Event) -> str:
 
 
 class TextFormat:
-    """What was decoded, for a person. Status events give nothing."""
+    """What was decoded, for a person. Status events give nothing.
 
-    def __init__(self) -> None:
+    In a mode with a backspace, `erase` counts the earlier characters that an event takes back. A
+    `terminal` rubs them out. A `pipe` cannot, so there a word waits until it is whole or there is
+    a pause. What is beyond reach gets a mark for each backspace.
+    """
+
+    _PAUSE_SECONDS = 2
+    _LONGEST_WORD = 40
+
+    def __init__(self, medium: Literal["terminal", "pipe", "log"] = "pipe") -> None:
+        self._medium = medium
+        self._within_reach, self._last_typed = "", 0.0
         self._decoder = codecs.getincrementaldecoder("utf-8")("surrogateescape")
         self._line_is_open = False
 
@@ -61,16 +71,41 @@ class TextFormat:
         if event.kind == Kind.FRAME:
             return self.end_line() + _frame_line(event)
         if event.kind == Kind.STATUS:
-            return ""
-        running = event.text if event.kind == Kind.TEXT else self._decoder.decode(event.data)
-        if running:
-            self._line_is_open = not running.endswith("\n")
-        return printable(running)
+            is_typing = event.shows_a_signal and event.time < self._last_typed + self._PAUSE_SECONDS
+            return "" if is_typing or self._medium != "pipe" else self._release()
+        if event.kind == Kind.TEXT and isinstance(erase := event.fields.get("erase"), int):
+            self._last_typed = event.time
+            return self._corrected(min(max(erase, 0), 1000), event.text)
+        return self._shown(
+            event.text if event.kind == Kind.TEXT else self._decoder.decode(event.data)
+        )
 
     def end_line(self) -> str:
-        rest = printable(self._decoder.decode(b"", final=True))
+        rest = self._release() + printable(self._decoder.decode(b"", final=True))
         was_open, self._line_is_open = self._line_is_open, False
         return rest + "\n" if was_open or rest else ""
+
+    def _shown(self, text: str) -> str:
+        if text:
+            self._line_is_open = not text.endswith("\n")
+        return printable(text)
+
+    def _corrected(self, erase: int, text: str) -> str:
+        reached = min(erase, len(self._within_reach))
+        kept = self._within_reach[: len(self._within_reach) - reached]
+        text = "\N{ERASE TO THE LEFT}" * (erase - reached) + text
+        if self._medium == "terminal":
+            # Only characters that are sure to take one column each.
+            self._within_reach = re.split("[^ -~\xa1-\u02ff\u0391-\u045f]", kept + text)[-1][-80:]
+            return "\b \b" * reached + self._shown(text)
+        text = kept + text
+        word = re.split(r"\s", text)[-1] if self._medium == "pipe" else ""
+        self._within_reach = word[-self._LONGEST_WORD :]
+        return self._shown(text.removesuffix(self._within_reach))
+
+    def _release(self) -> str:
+        word, self._within_reach = self._within_reach, ""
+        return self._shown(word) if self._medium == "pipe" else ""
 
 
 class JsonFormat:
@@ -117,7 +152,7 @@ class LogFormat:
 
     def __init__(self, clock: Callable[[], datetime] = lambda: datetime.now(UTC)) -> None:
         self._clock = clock
-        self._text = TextFormat()
+        self._text = TextFormat("log")
         self._open_line: Event | None = None  # the last event on it
         self._last_status: Event | None = None
 

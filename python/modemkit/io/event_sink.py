@@ -39,6 +39,8 @@ class EventWriter:
         """Call this once the output is open."""
         assert self._output.file
         self._passes_bytes = self._style == "text" and not self._output.file.isatty()
+        if self._style == "text" and not self._passes_bytes:
+            self._format = TextFormat("terminal")
         if self._style != "text" and _ends_in_mid_line(self._output):
             self._write(b"\n")
 
