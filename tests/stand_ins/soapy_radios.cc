@@ -133,7 +133,7 @@ public:
             return time_out();
         d_received.read(static_cast<char*>(buffers[0]), count * sizeof(Sample));
         if (const int read = d_received.gcount() / sizeof(Sample))
-            return read;
+            return paced(read);
         if (!std::exchange(d_has_run_out, true))
             bench::log("rx ran-out");
         std::fill_n(static_cast<Sample*>(buffers[0]), count, 0);
@@ -146,10 +146,17 @@ public:
         if (d_stalls)
             return time_out();
         bench::send(buffers[0], count * sizeof(Sample));
-        return count;
+        return paced(count);
     }
 
 private:
+    int paced(int count) const
+    {
+        if (bench::has_fault("real-time"))
+            std::this_thread::sleep_for(std::chrono::duration<double>(count / d_rate));
+        return count;
+    }
+
     static int time_out()
     {
         std::this_thread::sleep_for(std::chrono::milliseconds(200));

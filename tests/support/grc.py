@@ -3,11 +3,13 @@
 import subprocess
 import sys
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from .command import BUILD, ROOT, environment, wait_until
 
-_LEAST_SECONDS = 1.5  # that a flowgraph runs, so that a crash has time to show
+_LEAST_SECONDS = 1.0  # that a flowgraph runs, so that a crash has time to show
 
 # Runs a generated script's own main(), and closes its window when standard input ends.
 _RUN_UNTIL_TOLD = """
@@ -20,7 +22,8 @@ def until_told(*_):
     print("running", flush=True)
     return enter_event_loop()
 Qt.QApplication.exec_ = until_told
-runpy.run_path(sys.argv[1])["main"]()
+del sys.argv[0]
+runpy.run_path(sys.argv[0])["main"]()
 """
 
 
@@ -47,15 +50,35 @@ def compile_flowgraph(flowgraph: Path, folder: Path) -> Path:
     return script
 
 
-def run_example(name: str, folder: Path, until: str = "", **variables: object) -> str:
-    """Compile a Qt flowgraph of examples/, and return what it prints up to `until` or later."""
+class Running:
+    """A Qt flowgraph in a process of its own."""
+
+    def __init__(self, process: subprocess.Popen[bytes], folder: Path) -> None:
+        self._process, self._folder = process, folder
+
+    def printed(self) -> str:
+        return (self._folder / "stdout").read_text(errors="replace")
+
+    def logged(self) -> str:
+        return (self._folder / "stderr").read_text(errors="replace")
+
+    def wait_for(self, text: str) -> None:
+        def has_printed() -> bool:
+            assert self._process.poll() is None, self.logged()
+            return text in self.printed()
+
+        wait_until(has_printed)
+
+
+@contextmanager
+def running(name: str, folder: Path, *arguments: str, **variables: object) -> Iterator[Running]:
+    """Compile and start a Qt flowgraph of examples/, and insist that it ends cleanly."""
     script = compile_flowgraph(ROOT / "examples" / name, folder)
-    out, errors = folder / "stdout", folder / "stderr"
     with (
-        out.open("wb") as stdout,
-        errors.open("wb") as stderr,
+        (folder / "stdout").open("wb") as stdout,
+        (folder / "stderr").open("wb") as stderr,
         subprocess.Popen(
-            [sys.executable, "-u", "-c", _RUN_UNTIL_TOLD, script],
+            [sys.executable, "-u", "-c", _RUN_UNTIL_TOLD, script, *arguments],
             cwd=folder,
             env=grc_environment() | {key: str(value) for key, value in variables.items()},
             stdin=subprocess.PIPE,
@@ -63,18 +86,20 @@ def run_example(name: str, folder: Path, until: str = "", **variables: object) -
             stderr=stderr,
         ) as process,
     ):
-
-        def has_printed(text: str) -> bool:
-            assert process.poll() is None, errors.read_text()
-            return text in out.read_text(errors="replace")
-
         try:
-            wait_until(lambda: has_printed("running\n"))
+            flowgraph = Running(process, folder)
+            flowgraph.wait_for("running\n")
             time.sleep(_LEAST_SECONDS)
-            wait_until(lambda: has_printed(until))
+            yield flowgraph
             process.communicate(timeout=30)
         finally:
             process.kill()
-    logged = errors.read_text()
+    logged = flowgraph.logged()
     assert process.returncode == 0 and "Traceback" not in logged and ":error:" not in logged, logged
-    return out.read_text(errors="replace").replace("running\n", "", 1)
+
+
+def run_example(name: str, folder: Path, until: str = "", **variables: object) -> str:
+    """What a Qt flowgraph of examples/ prints, up to `until` or later."""
+    with running(name, folder, **variables) as flowgraph:
+        flowgraph.wait_for(until)
+    return flowgraph.printed().replace("running\n", "", 1)
