@@ -1,0 +1,26 @@
+// Filters the audio for each lane, and scales it so that a clean signal has an amplitude of 1.
+#pragma once
+
+#include "packet/lanes.h"
+
+namespace gr::modemkit::packet
+{
+
+class FrontEnd
+{
+public:
+    static constexpr int taps = 33;
+    static constexpr int delay = taps / 2; // samples
+
+    explicit FrontEnd(const Tunings& tunings);
+
+    void filter(const std::array<float, block_length>& audio, Block& filtered);
+
+private:
+    std::array<Reals, delay + 1> d_taps{};                // up to the middle: they are symmetric
+    std::array<float, taps - 1 + block_length> d_audio{}; // old samples, then the block
+    // Of the last blocks. A short window forgets a strong station before the next one starts.
+    std::array<Reals, 5> d_energies{};
+};
+
+} // namespace gr::modemkit::packet

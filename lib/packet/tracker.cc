@@ -1,0 +1,51 @@
+#include "packet/tracker.h"
+
+#include <algorithm>
+
+namespace gr::modemkit::packet
+{
+
+namespace
+{
+
+constexpr float least_level = 0.25f; // or a tone that is taken for absent would explain any noise
+constexpr float most_level = 1.5f;
+constexpr float most_turn = 0.3f;   // 57 Hz
+constexpr float turn_leak = 0.998f; // so that noise does not walk it far
+constexpr float noise_gain = 1 / 32.0f;
+constexpr float least_noise = 1e-4f;
+
+// A slip in the direction that the bits have been drifting costs less, down to this share.
+constexpr float least_slip_share = 0.25f;
+constexpr float drift_gain = 1 / 64.0f;
+constexpr float drift_discount = 5;
+
+} // namespace
+
+Tracker::Tracker(const Tuning& tuning)
+    : d_slip_cost(tuning.slip_cost), d_level_gain(tuning.level_gain), d_turn_gain(tuning.turn_gain)
+{
+}
+
+void Tracker::learn(const Bit& bit)
+{
+    float &level = d_levels[bit.tone], &turn = d_turns[bit.tone];
+    const float surplus = bit.growth - level;
+    level = std::clamp(level + d_level_gain * surplus, least_level, most_level);
+    turn = std::clamp(turn * turn_leak + d_turn_gain * bit.lead, -most_turn, most_turn);
+    d_drift += drift_gain * (bit.slip - d_drift);
+    d_growth += noise_gain * (bit.growth - d_growth);
+    d_noise += noise_gain * (surplus * surplus + least_noise - d_noise);
+}
+
+float Tracker::slip_cost(int slip) const
+{
+    return d_slip_cost * std::max(1 - slip * d_drift * drift_discount, least_slip_share);
+}
+
+float Tracker::snr() const
+{
+    return d_growth * d_growth / (2 * d_noise);
+}
+
+} // namespace gr::modemkit::packet

@@ -1,0 +1,26 @@
+"""Carrier detect: whether a packet station is on the air, even one too weak to copy."""
+
+# Eb/N0 as a ratio. Noise stays under the first, and reaches the second for 1 % of the time.
+_CLEAR_SNR, _FAINT_SNR = 3.5, 2.4
+_CLEAR_FLAGS = 4  # in a row
+# Bit stuffing makes the tone change within any 7 bits. A whistle does not.
+_LONGEST_STEADY_SECONDS = 0.03
+_CHANGES_TO_START = 4
+_HOLD_SECONDS = 0.1  # over a fade, or the gap between two frames of a series
+
+
+class CarrierDetector:
+    def __init__(self) -> None:
+        self.is_on = False
+        self._last_heard = self._last_change = -1.0
+        self._changes = 0  # signs with a change of tone, since the signal became clear
+
+    def update(self, time: float, snr: float, flags: int, changes: int) -> None:
+        if changes:
+            self._last_change = time
+        is_keyed = time - self._last_change < _LONGEST_STEADY_SECONDS
+        self._changes = self._changes + bool(changes) if is_keyed and snr > _CLEAR_SNR else 0
+        is_clear = flags >= _CLEAR_FLAGS or self._changes >= _CHANGES_TO_START
+        if is_clear or (self.is_on and is_keyed and snr > _FAINT_SNR):
+            self._last_heard = time
+        self.is_on = time - self._last_heard < _HOLD_SECONDS
