@@ -11,7 +11,7 @@
 namespace gr::modemkit::packet
 {
 
-class Trellis
+class alignas(simd::cache_line) Trellis
 {
 public:
     static constexpr int delay = 16 * samples_per_bit; // after which all good paths agree
@@ -67,12 +67,12 @@ private:
     std::array<Reals, samples_per_bit - 1 + block_length> d_samples{}; // old ones, then the block
 
     // Rings, by the sample at which a path ends.
-    std::uint64_t d_now = 0;
     std::array<std::array<Unslipped, states>, 4> d_unslipped{};
     std::array<Paths, samples_per_bit> d_survivors{};
-    std::vector<std::array<Step, states>> d_steps{history};
+    std::array<std::array<Step, states>, history> d_steps{};
 
     Reals d_best{};                              // age * states + state
+    std::uint64_t d_now = 0;                     // samples searched
     std::array<std::int64_t, lanes> d_decided{}; // the end of each lane's last bit
 };
 

@@ -37,10 +37,6 @@ class Demodulator:
         self._found: list[kernel.Frame] = []  # oldest first, waiting for the other lanes
         self._frames, self._mean, self._next_status = 0, 0.0, math.inf
 
-    @property
-    def hears_carrier(self) -> bool:
-        return self._carrier.is_on
-
     def process(self, audio: Array) -> list[Event]:
         frames, signs = self._kernel.process(audio)
         self._found = sorted(self._found + frames, key=lambda frame: frame.time)

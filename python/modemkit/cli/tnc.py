@@ -1,0 +1,36 @@
+"""modemkit tnc: a packet radio TNC for other programs."""
+
+from argparse import Namespace
+
+from ..modes.mode_packet import PACKET
+from .arguments import FORMS, Commands, add_options, add_quiet, add_signal_arguments
+from .console import Console
+
+
+def add_parser(commands: Commands) -> None:
+    parser = commands.add_parser(
+        "tnc",
+        help="be a packet radio TNC, with KISS over TCP",
+        description="Pass 1200 baud packet radio to and from programs that speak KISS over TCP.",
+        example="modemkit tnc audio: audio:",
+    )
+    parser.set_defaults(run=_run)
+    parser.add_argument("input", metavar="INPUT", help=FORMS)
+    parser.add_argument("output", metavar="OUTPUT", help="likewise")
+    parser.add_argument(
+        "--listen",
+        default="127.0.0.1",
+        metavar="ADDRESS",
+        help="whoever can reach it can transmit (default: 127.0.0.1, this computer alone)",
+    )
+    parser.add_argument("--port", type=int, default=8001, help="0 picks one (default: 8001)")
+    assert PACKET.transmitter
+    add_options(parser, PACKET.transmitter.options)
+    add_quiet(parser)
+    add_signal_arguments(parser, reading=True, has_sideband=False, both_ways=True)
+
+
+def _run(arguments: Namespace, console: Console) -> None:
+    from .tnc_service import serve
+
+    serve(arguments, console)
