@@ -50,9 +50,10 @@ PYBIND11_MODULE(packet, module)
     module.attr("TAPS") = FrontEnd::taps;
 
     py::class_<Tuning>(module, "Tuning")
-        .def(py::init<std::vector<float>, std::array<float, 2>, float, float, float, float, bool>(),
-             "taps"_a, "tones_hz"_a, "memory"_a, "slip_cost"_a, "level_gain"_a, "turn_gain"_a,
-             "repairs"_a);
+        .def(py::init<std::vector<float>, std::array<float, 2>, float, float, float, float, float,
+                      bool>(),
+             "taps"_a, "tones_hz"_a, "limit"_a, "memory"_a, "slip_cost"_a, "level_gain"_a,
+             "turn_gain"_a, "repairs"_a);
 
     py::class_<Frame>(module, "Frame")
         .def_readonly("time", &Frame::time)

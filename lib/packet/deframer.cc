@@ -29,7 +29,7 @@ bool ends_with_flag(std::uint32_t tones)
 std::optional<Frame> Deframer::push(const Bit& bit, const Tracker& tracker, float mean)
 {
     if (bit.rival)
-        d_alternatives.push_back({d_tones.size(), bit.rival, bit.margin / tracker.noise()});
+        d_alternatives.push_back({d_tones.size(), bit.rival, bit.margin / tracker.doubt()});
     d_recent = d_recent << 1 | bit.tone;
     d_tones.push_back(bit.tone);
     d_growth += bit.growth;

@@ -9,7 +9,7 @@ namespace gr::modemkit::packet
 namespace
 {
 
-// Rivals are worth looking for if they are this close, in units of the noise's variance; but not
+// Rivals are worth looking for if they are this close, in the tracker's units of doubt; but not
 // under this Eb/N0, at which no frame comes through and where an empty channel would waste the
 // time.
 constexpr float close_margin = 6;
@@ -59,7 +59,7 @@ void Demodulator::process_block(Findings& findings)
     for (int lane = 0; lane < lanes; ++lane) {
         Tracker& tracker = d_trackers[lane];
         const bool repairs = d_repairs[lane] && tracker.snr() > least_snr_to_repair;
-        d_trellis.decide(lane, repairs ? close_margin * tracker.noise() : 0, d_bits);
+        d_trellis.decide(lane, repairs ? close_margin * tracker.doubt() : 0, d_bits);
         for (const Bit& bit : d_bits) {
             tracker.learn(bit);
             if (std::optional<Frame> frame = d_deframers[lane].push(bit, tracker, mean)) {

@@ -7,9 +7,11 @@ namespace gr::modemkit::packet
 
 FrontEnd::FrontEnd(const Tunings& tunings)
 {
-    for (int lane = 0; lane < lanes; ++lane)
+    for (int lane = 0; lane < lanes; ++lane) {
+        d_limit.set(lane, tunings[lane].limit);
         for (int i = 0; i <= delay; ++i)
             d_taps[i].set(lane, tunings[lane].taps.at(i));
+    }
 }
 
 MODEMKIT_SIMD void FrontEnd::filter(const std::array<float, block_length>& audio, Block& filtered)
@@ -32,7 +34,7 @@ MODEMKIT_SIMD void FrontEnd::filter(const std::array<float, block_length>& audio
         energy += each;
     const Reals gain = sqrt(d_energies.size() * block_length / 2.0f / energy);
     for (Reals& sample : filtered)
-        sample = sample * gain;
+        sample = min(max(sample * gain, 0 - d_limit), d_limit);
 }
 
 } // namespace gr::modemkit::packet

@@ -1,4 +1,4 @@
-// Filters the audio for each lane, and scales it so that a clean signal has an amplitude of 1.
+// Filters the audio for each lane, scales it so that a clean signal peaks at 1, and clips it.
 #pragma once
 
 #include "packet/lanes.h"
@@ -17,7 +17,8 @@ public:
     void filter(const std::array<float, block_length>& audio, Block& filtered);
 
 private:
-    std::array<Reals, delay + 1> d_taps{};                // up to the middle: they are symmetric
+    std::array<Reals, delay + 1> d_taps{}; // up to the middle: they are symmetric
+    Reals d_limit{};
     std::array<float, taps - 1 + block_length> d_audio{}; // old samples, then the block
     // Of the last blocks. A short window forgets a strong station before the next one starts.
     std::array<Reals, 5> d_energies{};

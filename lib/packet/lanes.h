@@ -24,7 +24,7 @@ using Block = std::array<Reals, block_length>;
 struct Tuning {
     std::vector<float> taps;
     std::array<float, 2> tones_hz;
-    float memory, slip_cost, level_gain, turn_gain;
+    float limit, memory, slip_cost, level_gain, turn_gain;
     bool repairs;
 };
 using Tunings = std::array<Tuning, lanes>;

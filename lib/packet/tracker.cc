@@ -14,6 +14,7 @@ constexpr float most_turn = 0.3f;   // 57 Hz
 constexpr float turn_leak = 0.998f; // so that noise does not walk it far
 constexpr float noise_gain = 1 / 32.0f;
 constexpr float least_noise = 1e-4f;
+constexpr float click_noise = 0.09f; // errors in a clean signal come from clicks, with wide margins
 
 // A slip in the direction that the bits have been drifting costs less, down to this share.
 constexpr float least_slip_share = 0.25f;
@@ -41,6 +42,11 @@ void Tracker::learn(const Bit& bit)
 float Tracker::slip_cost(int slip) const
 {
     return d_slip_cost * std::max(1 - slip * d_drift * drift_discount, least_slip_share);
+}
+
+float Tracker::doubt() const
+{
+    return std::max(d_noise, click_noise);
 }
 
 float Tracker::snr() const

@@ -30,7 +30,8 @@ public:
     float turn(int tone) const { return d_turns[tone]; } // radians a bit by which the tone is off
     float slip_cost(int slip) const;
     float noise() const { return d_noise; } // the variance of the growth
-    float snr() const;                      // Eb/N0, as a ratio
+    float doubt() const; // what a margin must be to make its rival e times less likely
+    float snr() const;   // Eb/N0, as a ratio
 
 private:
     float d_slip_cost = 0, d_level_gain = 0, d_turn_gain = 0;

@@ -17,6 +17,7 @@ class Tuning:
 
     taps        TAPS of them, symmetric, to filter the audio
     tones_hz    the low and the high one
+    limit       at which the audio is clipped, where a clean signal peaks at 1
     memory      the share of the phase reference that is kept from bit to bit: 0.3 to 0.99
     slip_cost   of a bit that is a sample too long or short, where a clean bit scores 0.5
     level_gain  how fast each tone's level is learnt
@@ -28,6 +29,7 @@ class Tuning:
         self,
         taps: Sequence[float],
         tones_hz: tuple[float, float],
+        limit: float,
         memory: float,
         slip_cost: float,
         level_gain: float,

@@ -71,7 +71,7 @@ class Frame:
         return cls(destination, source, tuple(path), control, None, body)
 
     def to_bytes(self) -> bytes:
-        *others, last = self.destination, self.source, *self.path
+        *others, last = [self.destination, self.source, *self.path]
         addresses = b"".join(address.to_bytes(False) for address in others) + last.to_bytes(True)
         protocol = [] if self.protocol is None else [self.protocol]
         return addresses + bytes([self.control, *protocol]) + self.info

@@ -17,6 +17,7 @@ class _Lane(NamedTuple):
     slip_cost: float
     turn_gain: float
     repairs: bool = False
+    limit: float = 3  # near 1, it takes the tops off the clicks of weak FM
     tones_hz: tuple[float, float] = TONES_HZ
 
 
@@ -26,9 +27,9 @@ _LANES = (
     _Lane(0, 0.94, 0.35, 0, repairs=True),  # a sender with a crystal
     _Lane(0, 0.88, 0.35, 0.002, repairs=True),  # tones a little off
     _Lane(0, 0.82, 0.35, 0.005, repairs=True),  # a cheap tracker, 1 or 2 % off
-    _Lane(5, 0.93, 0.45, 0.001, repairs=True),  # weak FM from a loudspeaker, whose clicks are bass
+    _Lane(5, 0.93, 0.45, 0.001, repairs=True, limit=1),  # a loudspeaker, whose clicks are bass
     _Lane(5, 0.75, 0.25, 0.005),  # the same from a cheap tracker
-    _Lane(-4, 0.85, 0.3, 0.003),  # a discriminator, whose noise is treble
+    _Lane(-4, 0.85, 0.3, 0.003, limit=1.2),  # a discriminator, whose noise is treble
     _Lane(-3, 0.55, 0.13, 0.005),  # an unsteady phase, or a clock several per cent off
     _Lane(-8, 0.5, 0.15, 0.005, tones_hz=(1200, 2350)),  # phase modulation, with 2400 Hz for 2200
 )
@@ -36,8 +37,8 @@ _LANES = (
 
 def tunings() -> list[Tuning]:
     return [
-        Tuning(_taps(tilt_db), tones_hz, memory, slip_cost, _LEVEL_GAIN, turn_gain, repairs)
-        for tilt_db, memory, slip_cost, turn_gain, repairs, tones_hz in _LANES
+        Tuning(_taps(tilt_db), tones_hz, limit, memory, slip_cost, _LEVEL_GAIN, turn_gain, repairs)
+        for tilt_db, memory, slip_cost, turn_gain, repairs, limit, tones_hz in _LANES
     ]
 
 
