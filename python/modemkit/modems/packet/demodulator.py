@@ -20,6 +20,7 @@ MODE = "packet"
 
 _SAME_FRAME_SECONDS = 0.02  # within which the lanes report one frame
 _STATUS_SECONDS = 1
+_SETTLING_SECONDS = 0.2  # after a carrier appears, before its readings can be trusted
 _FLUSH_SECONDS = 0.2  # more than the kernel's delay, the wait for other lanes and the hold
 _MEAN_GAIN = 0.25  # for each sign
 
@@ -47,8 +48,12 @@ class Demodulator:
             self._mean += _MEAN_GAIN * (mean - self._mean)
             was_on = self._carrier.is_on
             self._carrier.update(time, snr, flags, changes)
-            if self._carrier.is_on != was_on or time >= self._next_status:
-                events.append(self._status(time, snr))
+            if self._carrier.is_on != was_on:
+                events.append(Event(MODE, Kind.STATUS, time, fields=self._state()))
+                self._next_status = math.inf if was_on else time + _SETTLING_SECONDS
+            elif time >= self._next_status:
+                events.append(self._readings(time, snr))
+                self._next_status = time + _STATUS_SECONDS
         return events
 
     def finish(self) -> list[Event]:
@@ -72,14 +77,12 @@ class Demodulator:
         snr, line = _decibels(found.snr), format_line(frame)
         return Event(MODE, Kind.FRAME, found.time, freq, snr, line, found.data, fields)
 
-    def _status(self, time: float, snr: float) -> Event:
-        fields = {"sync": self._carrier.is_on, "frames": self._frames}
-        if not self._carrier.is_on:
-            self._next_status = math.inf
-            return Event(MODE, Kind.STATUS, time, fields=fields)
-        self._next_status = time + _STATUS_SECONDS
+    def _state(self) -> dict[str, Any]:
+        return {"sync": self._carrier.is_on, "frames": self._frames}
+
+    def _readings(self, time: float, snr: float) -> Event:
         freq, offset = self._place(self._mean)
-        return Event(MODE, Kind.STATUS, time, freq, _decibels(snr), fields=fields | offset)
+        return Event(MODE, Kind.STATUS, time, freq, _decibels(snr), fields=self._state() | offset)
 
     def _place(self, mean: float) -> tuple[float, dict[str, Any]]:
         return (mean, {"offset": mean}) if self._in_hertz else (sum(TONES_HZ) / 2, {})
