@@ -71,8 +71,8 @@ class Frame:
         return cls(destination, source, tuple(path), control, None, body)
 
     def to_bytes(self) -> bytes:
-        *others, last = [self.destination, self.source, *self.path]
-        addresses = b"".join(address.to_bytes(False) for address in others) + last.to_bytes(True)
+        route = (self.destination, self.source, *self.path)
+        addresses = b"".join(each.to_bytes(i == len(route) - 1) for i, each in enumerate(route))
         protocol = [] if self.protocol is None else [self.protocol]
         return addresses + bytes([self.control, *protocol]) + self.info
 
