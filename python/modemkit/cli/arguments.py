@@ -58,7 +58,9 @@ def places_for(stream: Stream) -> str:
     return "a file or -" if stream.medium is Medium.BITS else "a file, - or audio:"
 
 
-def add_signal_arguments(parser: Parser, reading: bool, has_sideband: bool = True) -> None:
+def add_signal_arguments(
+    parser: Parser, reading: bool, has_sideband: bool = True, both_ways: bool = False
+) -> None:
     hertz = {"type": with_reasons(parse_hz), "metavar": "HZ"}
     group = parser.add_argument_group("the signal")
     add: Callable[..., Any] = group.add_argument
@@ -79,7 +81,7 @@ def add_signal_arguments(parser: Parser, reading: bool, has_sideband: bool = Tru
             default="upper",
             help="in I/Q (default: upper)",
         )
-    add_radio_arguments(parser, receives=reading, transmits=not reading)
+    add_radio_arguments(parser, receives=reading, transmits=both_ways or not reading)
 
 
 def add_radio_arguments(parser: Parser, receives: bool, transmits: bool) -> None:
