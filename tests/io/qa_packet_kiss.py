@@ -86,7 +86,6 @@ class Station:
         self.access = ChannelAccess(
             self.modulator,
             live=True,
-            set_keyed=lambda is_keyed: self.keyings.append((round(self.now, 1), is_keyed)),
             clock=lambda: self.now,
             chance=lambda: next(draws, 0),
         )
@@ -95,6 +94,8 @@ class Station:
         for _ in range(round(seconds / 0.01)):
             while frame := self.access.next_frame():
                 self.modulator.queue(frame)
+            if self.access.is_on_air != (len(self.keyings) % 2 == 1):
+                self.keyings.append((round(self.now, 1), self.access.is_on_air))
             self.modulator.pull(False)
             self.now += 0.01
 

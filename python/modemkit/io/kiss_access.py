@@ -22,19 +22,17 @@ _IGNORED = (0x06, 0xFF)  # set hardware; leave KISS mode
 class ChannelAccess:
     """Holds the clients' frames, and feeds them to `modulator` in bursts, by p-persistence.
 
-    `set_keyed` is told True before a burst's first sample is made, and False once it has had the
-    time to go out. If the output is not `live`, that takes no time.
+    A burst is over once it has had the time to go out, which is none if the output is not `live`.
     """
 
     def __init__(
         self,
         modulator: Modulator,
         live: bool,
-        set_keyed: Callable[[bool], None] = lambda is_keyed: None,
         clock: Callable[[], float] = time.monotonic,
         chance: Callable[[], float] = random.random,
     ) -> None:
-        self._modulator, self._live, self._set_keyed = modulator, live, set_keyed
+        self._modulator, self._live = modulator, live
         self._clock, self._chance = clock, chance
         self._persistence, self._slot_seconds, self._is_full_duplex = 0.25, 0.1, False  # as KISS
         self._waiting: deque[bytes] = deque()
@@ -46,6 +44,10 @@ class ChannelAccess:
     @property
     def waiting(self) -> int:
         return len(self._waiting)
+
+    @property
+    def is_on_air(self) -> bool:
+        return self._air_time_origin is not None
 
     def obey(self, message: bytes) -> None:
         """Take a KISS message. Raises ValueError if it is dropped."""
@@ -109,7 +111,6 @@ class ChannelAccess:
         room = _BYTES_IN_A_BURST
         while self._waiting and (room := room - len(self._waiting[0])) >= 0:
             self._burst.append(self._waiting.popleft())
-        self._set_keyed(True)
         self._air_time_origin = self._clock() - self._modulator.seconds_sent
 
     def _has_gone_out(self, origin: float) -> bool:
@@ -119,5 +120,4 @@ class ChannelAccess:
 
     def _end_burst(self) -> None:
         self._air_time_origin = None
-        self._set_keyed(False)
         self._next_slot = self._clock() + self._slot_seconds  # in which an answer can be heard
