@@ -1,0 +1,1 @@
+"""Broadcast FM in stereo, made of GNU Radio's own blocks. RDS rides on the same stages."""
