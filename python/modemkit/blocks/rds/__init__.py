@@ -1,0 +1,1 @@
+"""Blocks for RDS. FM and the stereo multiplex are those of wfm."""
