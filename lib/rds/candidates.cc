@@ -71,7 +71,10 @@ std::uint32_t Candidates::search(std::uint32_t syndrome)
     return wrong;
 }
 
-MODEMKIT_SIMD float Candidates::fit(Word word) const { return product(errors(word)); }
+MODEMKIT_SIMD float Candidates::fit(Word word) const
+{
+    return product(errors(word));
+}
 
 // Turning every symbol over gives the same bits. The choice with fewer errors stands for both.
 std::uint32_t Candidates::errors(Word word) const

@@ -51,6 +51,8 @@ void Deframer::take(Slot slot, std::vector<Group>& groups)
         d_in_sync = false;
         return;
     }
+    if (d_previous && slot.start - d_previous->start <= largest_slip)
+        return; // the same block again, after a slip
     const long long start = slot.start - slot.place * block_bits;
     if (d_open.empty() || std::abs(start - d_open.back().start) > largest_slip)
         d_open.push_back({start});

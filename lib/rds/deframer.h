@@ -12,9 +12,9 @@ namespace gr::modemkit::rds
 {
 
 struct Group {
-    std::int64_t start;                              // the count of symbols before it
+    std::int64_t start; // the count of symbols before it
     std::array<Word, group_blocks> words{};
-    std::array<float, group_blocks> confidences{};   // that each is right; 0 for a lost block
+    std::array<float, group_blocks> confidences{}; // that each is right; 0 for a lost block
 };
 
 class Deframer

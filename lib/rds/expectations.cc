@@ -16,7 +16,10 @@ constexpr float same_content = 150;
 constexpr std::size_t contents_kept = 8;
 constexpr Word programme_bits = 0x07E0;
 
-int address_of(Word block_b) { return block_b >> 11 << 5 | (block_b & 31); }
+int address_of(Word block_b)
+{
+    return block_b >> 11 << 5 | (block_b & 31);
+}
 
 } // namespace
 

@@ -64,7 +64,9 @@ def _build_transmitter(signal: Signal, settings: Settings, stream: str | None) -
 def _judge(trial: Trial) -> Verdict:
     said = {key: value for event in trial.events for key, value in event.fields.items()}
     sent = f'PI 0x{_DEMO["pi"]:04X}, PS "{_DEMO["ps"]}", RT "{_DEMO["rt"]}"'
-    decoded = f'PI {said.get("pi", "?")}, PS "{said.get("ps", "")}", RT "{said.get("radiotext", "")}"'
+    decoded = (
+        f'PI {said.get("pi", "?")}, PS "{said.get("ps", "")}", RT "{said.get("radiotext", "")}"'
+    )
     return Verdict(sent, decoded, decoded == sent)
 
 
@@ -98,7 +100,7 @@ MODES = [
             transcript=Transcript((".spy", ".hex"), _build_log_reader),
             status_in_json=False,
             hint="With neither pilot nor subcarrier, check the sample rate and the tuning (within "
-            "30 kHz), and that audio is the whole multiplex. With a pilot alone, the station is "
+            "20 kHz), and that audio is the whole multiplex. With a pilot alone, the station is "
             "too weak or sends no RDS.",
         ),
         transmitter=Transmitter(

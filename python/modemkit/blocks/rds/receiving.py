@@ -83,7 +83,7 @@ class rds_log_reader(Decoder):
 
 
 class rds_receiver(Hier):
-    """FM I/Q, or a multiplex as audio, in; events, symbols and, with `sound`, left and right out."""
+    """I/Q, or a multiplex as audio, in; events, symbols and, with `sound`, left and right out."""
 
     def __init__(
         self,

@@ -27,10 +27,14 @@ _AFTER_DIFFERENCE = (-0.047, 1.094, -0.047)
 _BEFORE_SUM = (1 / 24, 22 / 24, 1 / 24)
 
 
-def _require_multiplex(samp_rate: float, offset: float, least_rate: float) -> None:
-    require_range("sample rate", samp_rate, LOWEST_RATE, HIGHEST_RATE, "Hz")
+def _refuse_offset(offset: float) -> None:
     if offset:
         raise ValueError("An offset applies to I/Q only, and this is a multiplex.")
+
+
+def _require_multiplex(samp_rate: float, offset: float, least_rate: float) -> None:
+    require_range("sample rate", samp_rate, LOWEST_RATE, HIGHEST_RATE, "Hz")
+    _refuse_offset(offset)
     if samp_rate < least_rate:
         raise ValueError(
             f"An FM multiplex needs a sample rate of at least {format_hz(least_rate)}, not "
@@ -46,8 +50,8 @@ class FmInput:
         self.rate = samp_rate
         self.chain: list[Any] = []
         if signal == "audio":
-            self.set_offset = lambda offset: _require_multiplex(samp_rate, offset, 2 * top_hz)
-            self.set_offset(offset)
+            _require_multiplex(samp_rate, offset, 2 * top_hz)
+            self.set_offset = _refuse_offset
             return
         self.rate = RECEIVING_RATE
         front_end = tuner(samp_rate, self.rate, signal, offset, band=_BAND)
@@ -64,9 +68,8 @@ class FmOutput:
 
     def __init__(self, samp_rate: float, signal: str, offset: float, top_hz: float) -> None:
         if signal == "audio":
-            least_rate = round(top_hz / USABLE_SHARE, -3)
-            self.set_offset = lambda offset: _require_multiplex(samp_rate, offset, least_rate)
-            self.set_offset(offset)
+            _require_multiplex(samp_rate, offset, round(top_hz / USABLE_SHARE, -3))
+            self.set_offset = _refuse_offset
             self.chain: list[Any] = resampling(np.float32, SENDING_RATE, samp_rate)
             return
         wide_rate = 2 * SENDING_RATE  # so that the outer sidebands do not fold back

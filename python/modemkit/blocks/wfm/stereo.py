@@ -31,6 +31,8 @@ _RUMBLE_HZ = 3  # below it, the discriminator shows only mistuning
 _STEREO_NOISE, _MONO_NOISE = 5e-4, 8e-3  # at a CNR of about 25 and 13 dB
 _BLEND_STEP = 48  # samples of sound
 _BLEND_SECONDS = 0.03
+_LIMITER_STEP = 192  # samples of sound
+_RELEASE_SECONDS = 0.1
 
 
 def _low_pass(rate: float, cutoff_hz: float, transition_hz: float) -> Array:
@@ -78,7 +80,7 @@ class StereoEncoder(Hier):
 
     def __init__(self, sound_rate: float, emphasis: float, stereo: bool = True) -> None:
         super().__init__([np.float32] * 2, [np.float32])
-        left, right = (self._prepare(port, sound_rate, emphasis) for port in range(2))
+        left, right = self._limit([self._emphasise(port, sound_rate, emphasis) for port in (0, 1)])
         middle = self._raise_rate(_join(self, blocks.add_ff(), left, right))
         if not stereo:
             self.connect(middle, self)
@@ -87,17 +89,40 @@ class StereoEncoder(Hier):
         moved = _join(self, blocks.multiply_ff(), side, _harmonic(2, 1))
         self.connect(_join(self, blocks.add_ff(), middle, pilot_source(), moved), self)
 
-    def _prepare(self, port: int, sound_rate: float, emphasis: float) -> Any:
+    def _emphasise(self, port: int, sound_rate: float, emphasis: float) -> Any:
         taps = _sound_filter(SOUND_RATE, emphasis)
         return _chain(
             self,
             (self, port),
             *_finite(),
             *resampling(np.float32, sound_rate, SOUND_RATE),
-            pad_stream(gr.sizeof_float, after=2 * len(taps)),
+            pad_stream(gr.sizeof_float, after=2 * (len(taps) + _LIMITER_STEP)),
             filters.fir_filter_fff(1, taps),
-            analog.rail_ff(-1, 1),  # emphasised treble must not take the station off its channel
         )
+
+    def _limit(self, channels: list[Any]) -> list[Any]:
+        """Turns emphasised treble down, so that it does not take the station off its channel."""
+        pieces = (
+            _chain(
+                self, each, blocks.abs_ff(), blocks.stream_to_vector(gr.sizeof_float, _LIMITER_STEP)
+            )
+            for each in channels
+        )
+        peak = _join(self, blocks.max_ff(_LIMITER_STEP), *pieces)
+        excess = _chain(self, peak, blocks.add_const_ff(-1), analog.rail_ff(0, 1e3))
+        release = filters.single_pole_iir_filter_ff(_LIMITER_STEP / SOUND_RATE / _RELEASE_SECONDS)
+        divisor = _chain(
+            self,
+            _join(self, blocks.max_ff(1), excess, _chain(self, excess, release)),
+            blocks.repeat(gr.sizeof_float, _LIMITER_STEP),
+            blocks.moving_average_ff(_LIMITER_STEP, 1 / _LIMITER_STEP),
+            blocks.add_const_ff(1),
+        )
+        late = (
+            _chain(self, each, blocks.delay(gr.sizeof_float, _LIMITER_STEP)) for each in channels
+        )
+        turned_down = (_join(self, blocks.divide_ff(), each, divisor) for each in late)
+        return [_chain(self, each, analog.rail_ff(-1, 1)) for each in turned_down]
 
     def _raise_rate(self, sound: Any) -> Any:
         """Also keeps what the clipper adds away from the pilot."""

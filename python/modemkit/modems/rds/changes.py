@@ -7,6 +7,7 @@ from .characters import as_probably_meant
 from .groups import Fields
 
 _MOST_REMEMBERED = 2000
+_USUALLY_OFF = ("TP", "TA", "dynamic pty", "compressed", "artificial head")
 _PLAIN = {
     "pi": "PI",
     "callsign": "call sign",
@@ -31,7 +32,7 @@ Facts = Iterator[tuple[str, str]]  # a subject, and what there is to say about i
 
 class Changes:
     def __init__(self) -> None:
-        self._said: dict[str, str] = {}
+        self._said = dict.fromkeys(_USUALLY_OFF, "no")
 
     def line(self, fields: Fields) -> str:
         if len(self._said) > _MOST_REMEMBERED:

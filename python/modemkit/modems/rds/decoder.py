@@ -64,7 +64,9 @@ class Decoder:
             if min(confidences) < _SURE:
                 blocks = list(zip(words, confidences, strict=True))
                 group = Group(*(word if confidence else None for word, confidence in blocks))
-                sure = Group(*(word if confidence >= _SURE else None for word, confidence in blocks))
+                sure = Group(
+                    *(word if confidence >= _SURE else None for word, confidence in blocks)
+                )
             self._blocks += len(group)
             self._lost += group.count(None)
             events += self._parser.parse(group, self._time_of(start), sure)

@@ -43,13 +43,12 @@ class Demodulator:
 
     def _describe(self, symbols: Array) -> Demodulated:
         snrs, readings, start = symbols["snr"], [], 0
-        for index in range(-self._count % READING_SYMBOLS, len(symbols), READING_SYMBOLS):
-            if self._count + index:
-                time = float(symbols["time"][index])
-                snr = float(np.concatenate([*self._snrs, snrs[start:index]]).sum())
-                has_pilot = self._pilot.was_seen(time)
-                readings.append(Reading(self._count + index, time, snr / READING_SYMBOLS, has_pilot))
-                self._snrs, start = [], index
+        first = -self._count % READING_SYMBOLS if self._count else READING_SYMBOLS
+        for index in range(first, len(symbols), READING_SYMBOLS):
+            time = float(symbols["time"][index])
+            snr = float(np.concatenate([*self._snrs, snrs[start:index]]).mean())
+            readings.append(Reading(self._count + index, time, snr, self._pilot.was_seen(time)))
+            self._snrs, start = [], index
         if len(symbols):
             self._snrs.append(snrs[start:])
         self._count += len(symbols)

@@ -18,7 +18,7 @@ def encode_list(hertz: Sequence[float]) -> list[int]:
     """The words of a list by method A."""
     if len(hertz) > MOST_LISTED:
         raise ValueError(f"RDS lists up to {MOST_LISTED} frequencies, not {len(hertz)}.")
-    fm, am = ({1000 * value: code for code, value in band.items()} for band in (_FM, _AM))
+    fm, am = ({1e3 * value: code for code, value in band.items()} for band in (_FM, _AM))
     codes = [_NO_LIST + len(hertz)]
     for frequency in hertz:
         if (code := fm.get(round(frequency, 0))) is not None:

@@ -49,7 +49,9 @@ LANGUAGES = _numbered(
     "Malagasay, 63 Macedonian, 64 Laotian, 65 Korean, 66 Khmer, 67 Kazakh, 68 Kannada, 69 "
     "Japanese, 6A Indonesian, 6B Hindi, 6C Hebrew, 6D Hausa, 6E Gurani, 6F Gujurati, 70 Greek, 71 "
     "Georgian, 72 Fulani, 73 Dari, 74 Churash, 75 Chinese, 76 Burmese, 77 Bulgarian, 78 Bengali, "
-    "79 Belorussian, 7A Bambora, 7B Azerbaijan, 7C Assamese, 7D Armenian, 7E Arabic, 7F Amharic", base=16)
+    "79 Belorussian, 7A Bambora, 7B Azerbaijan, 7C Assamese, 7D Armenian, 7E Arabic, 7F Amharic",
+    base=16,
+)
 _SHORT_CALL_SIGNS = _numbered(
     "9950 KEX, 9951 KFH, 9952 KFI, 9953 KGA, 9954 KGO, 9955 KGU, 9956 KGW, 9957 KGY, 9958 KID, "
     "9959 KIT, 995A KJR, 995B KLO, 995C KLZ, 995D KMA, 995E KMJ, 995F KNX, 9960 KOA, 9964 KQV, "
@@ -58,7 +60,9 @@ _SHORT_CALL_SIGNS = _numbered(
     "997D WLS, 997E WLW, 9981 WOC, 9983 WOL, 9984 WOR, 9988 WWJ, 9989 WWL, 9990 KDB, 9991 KGB, "
     "9992 KOY, 9993 KPQ, 9994 KSD, 9995 KUT, 9996 KXL, 9997 KXO, 9999 WBT, 999A WGH, 999B WGY, "
     "999C WHP, 999D WIL, 999E WMC, 999F WMT, 99A0 WOI, 99A1 WOW, 99A2 WRR, 99A3 WSB, 99A4 WSM, "
-    "99A5 KBW, 99A6 KCY, 99A7 KDF, 99AA KHQ, 99AB KOB, 99B3 WIS, 99B4 WJW, 99B5 WJZ, 99B9 WRC", base=16)
+    "99A5 KBW, 99A6 KCY, 99A7 KDF, 99AA KHQ, 99AB KOB, 99B3 WIS, 99B4 WJW, 99B5 WJZ, 99B9 WRC",
+    base=16,
+)
 # For each extended country code, by the PI's first digit from 1 to F.
 _COUNTRIES = {
     0xA0: "us us us us us us us us us us us -- us us --",

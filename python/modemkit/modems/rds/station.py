@@ -1,5 +1,7 @@
 """What the groups of one station mean."""
 
+from collections.abc import Callable
+
 from . import characters, frequencies, names
 from .applications import Applications
 from .clock import decode_clock, decode_item
@@ -22,7 +24,7 @@ class Station:
         self._frequencies = frequencies.FrequencyList()
         self._networks = OtherNetworks(self._programme_type)
         self._applications = Applications()
-        self._readers = {
+        self._readers: dict[str, Callable[[int, int | None, int | None], Fields]] = {
             **dict.fromkeys(("0A", "0B"), self._read_name),
             **dict.fromkeys(("1A", "1B"), self._read_labels),
             **dict.fromkeys(("2A", "2B"), self._read_radiotext),
