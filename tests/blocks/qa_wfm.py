@@ -100,8 +100,8 @@ def test_stereo_returns_after_bad_samples():
 
 
 def test_loud_treble_stays_near_the_full_deviation():
-    multiplex = send(tone(12000, 1), tone(5000, 1), 192e3, "audio")
-    assert 0.9 < np.abs(multiplex).max() < 1.2
+    multiplex = send(tone(11000, 1), tone(5000, 1), 192e3, "audio")
+    assert 0.85 < np.abs(multiplex).max() < 1
 
 
 @pytest.mark.parametrize("block", [modemkit.wfm_receiver, modemkit.wfm_transmitter])

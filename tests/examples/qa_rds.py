@@ -1,0 +1,11 @@
+from support.grc import run_example
+
+
+def test_loopback_prints_the_station(tmp_path):
+    printed = run_example("loopback/rds.grc", tmp_path, until='RT "Hello from 57 kHz"')
+    assert 'PS "MODEMKIT"' in printed
+
+
+def test_prototype_reads_the_name(tmp_path):
+    printed = run_example("prototypes/rds.grc", tmp_path, until='prototype: "MODEMKIT"')
+    assert "PI 0xD3C2" in printed
