@@ -5,7 +5,7 @@ import pytest
 from gnuradio import modemkit
 from gnuradio.modemkit.blocks.endpoints import Collector, array_source
 from gnuradio.modemkit.blocks.flowgraph import Flowgraph
-from support import channel
+from support import channel, tones
 from support.graphs import run_block
 
 RATE, WIDE = 48000, 960000
@@ -14,7 +14,7 @@ MEASURED = 9600  # samples of sound, near the end
 
 
 def tone(hz, level=0.5, rate=RATE):
-    return (level * np.sin(2 * np.pi * hz / rate * np.arange(round(SECONDS * rate)))).astype("f4")
+    return level * tones.tone(hz, rate, SECONDS).imag
 
 
 def textbook_multiplex(left, right, pilot=0.09):
@@ -46,9 +46,7 @@ def receive(air, samp_rate=WIDE, signal="iq", **settings):
 def measure(sound, hz):
     """The tone's amplitude, and its SINAD in dB."""
     piece = sound[-MEASURED - 1000 : -1000]
-    powers = np.abs(np.fft.rfft(piece) * 2 / MEASURED) ** 2
-    wanted = powers[round(hz * MEASURED / RATE)]
-    return np.sqrt(wanted), 10 * np.log10(wanted / (powers.sum() - wanted))
+    return tones.level_and_residue(piece, hz, RATE)[0], tones.sinad_db(piece, hz, RATE)
 
 
 def separation(wanted, unwanted, hz):

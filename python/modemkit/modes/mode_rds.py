@@ -27,8 +27,8 @@ if TYPE_CHECKING:
 _SOUND = Stream("sound", Medium.STEREO, 48000, "the programme")
 _EMPHASIS = Option("emphasis", "of the sound, in µs; 75 in the Americas", 50, float, metavar="US")
 _SILENT_SECONDS = 10
-_DEMO = {"pi": 0xD3C2, "ps": "MODEMKIT", "rt": "Grüße from 57 kHz", "pty": 8, "seconds": 5}
-_DEMO_POWER = 3.6e-4  # of the subcarrier, at 3 kHz of deviation
+_DEMO = {"pi": 0xD3C2, "ps": "MODEMKIT", "rt": "Hälsningar from 57 kHz", "pty": 8, "seconds": 5}
+_DEMO_POWER = 3.9e-4  # of the subcarrier, at 3 kHz of deviation
 
 
 def _parse_pi(text: str) -> int:

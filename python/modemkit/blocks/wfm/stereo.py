@@ -102,12 +102,10 @@ class StereoEncoder(Hier):
 
     def _limit(self, channels: list[Any]) -> list[Any]:
         """Turns emphasised treble down, so that it does not take the station off its channel."""
-        pieces = (
-            _chain(
-                self, each, blocks.abs_ff(), blocks.stream_to_vector(gr.sizeof_float, _LIMITER_STEP)
-            )
-            for each in channels
-        )
+        pieces = [blocks.stream_to_vector(gr.sizeof_float, _LIMITER_STEP) for _ in channels]
+        for channel, piece in zip(channels, pieces, strict=True):
+            piece.set_max_output_buffer(64)  # buffers are sized in items, and these are large
+            self.connect(channel, blocks.abs_ff(), piece)
         peak = _join(self, blocks.max_ff(_LIMITER_STEP), *pieces)
         excess = _chain(self, peak, blocks.add_const_ff(-1), analog.rail_ff(0, 1e3))
         release = filters.single_pole_iir_filter_ff(_LIMITER_STEP / SOUND_RATE / _RELEASE_SECONDS)

@@ -39,7 +39,7 @@ class Changes:
             self._said.clear()
         news = [fact for fact in _facts(fields) if self._said.get(fact[0]) != fact[1]]
         self._said.update(news)
-        return as_probably_meant(", ".join(f"{subject} {value}" for subject, value in news))
+        return as_probably_meant(", ".join(" ".join(fact).rstrip() for fact in news))
 
 
 def _facts(fields: Fields) -> Facts:
@@ -63,7 +63,8 @@ def _nested_facts(key: str, value: Fields) -> Facts:
         for kind, label in (("same_programme", "AF"), ("regional_variants", "regional AF")):
             if kind in value:
                 tuned = _frequencies([value["tuned_frequency"]])
-                yield f"{label} of {tuned}:", _frequencies(value[kind])
+                # All subject, since two transmitters on one frequency take turns with their lists.
+                yield f"{label} of {tuned}: {_frequencies(value[kind])}", ""
     elif key == "open_data_app":
         yield f"application {value['app_id']}", f"{value['app_name']} in {value['oda_group']}"
     elif key in ("radiotext_plus", "ert_plus"):

@@ -26,7 +26,7 @@ _TABLE = (
 _CODES = {character: code for code, character in enumerate(_TABLE)} | {" ": 0x20}
 # Letters that share a glyph with one in the table, and punctuation that has a plain form.
 _STAND_INS = str.maketrans("ßğĞĐ‘’“”–—", "βǧǦÐ''\"\"--")
-_AS_ASCII = str.maketrans("¤‖", "$`")
+_AS_MEANT = str.maketrans("¤‖βǧǦ", "$`ßğĞ")
 
 
 def decode(codes: bytes) -> str:
@@ -34,8 +34,8 @@ def decode(codes: bytes) -> str:
 
 
 def as_probably_meant(text: str) -> str:
-    """Many encoders send ASCII unconverted, and few stations have a use for these two signs."""
-    return text.translate(_AS_ASCII)
+    """Many encoders send ASCII unconverted, and shared glyphs mostly stand for the Latin letter."""
+    return text.translate(_AS_MEANT)
 
 
 def encode(text: str, name: str, longest: int) -> bytes:

@@ -34,10 +34,8 @@ class Decoder:
             into_second = self._count % READING_SYMBOLS
             if self._count and not into_second:
                 events += self._status()
-            piece, soft = (
-                soft[: READING_SYMBOLS - into_second],
-                soft[READING_SYMBOLS - into_second :],
-            )
+            piece = soft[: READING_SYMBOLS - into_second]
+            soft = soft[len(piece) :]
             events += self._parse(self._deframer.process(piece))
             self._count += len(piece)
         return events
@@ -63,10 +61,8 @@ class Decoder:
             group = sure = Group(*words)
             if min(confidences) < _SURE:
                 blocks = list(zip(words, confidences, strict=True))
-                group = Group(*(word if confidence else None for word, confidence in blocks))
-                sure = Group(
-                    *(word if confidence >= _SURE else None for word, confidence in blocks)
-                )
+                group = Group(*(word if chance else None for word, chance in blocks))
+                sure = Group(*(word if chance >= _SURE else None for word, chance in blocks))
             self._blocks += len(group)
             self._lost += group.count(None)
             events += self._parser.parse(group, self._time_of(start), sure)

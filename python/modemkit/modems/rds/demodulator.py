@@ -56,7 +56,7 @@ class Demodulator:
 
 
 class _PilotMeter:
-    """Looks for the stereo pilot at the start of each second. It only helps to explain a silence."""
+    """Looks for the stereo pilot at the start of each second, to help explain a silence."""
 
     _SECONDS = 0.01
     _BESIDE_HZ = (-1500, -1100, -700, -400, 400, 700, 1100, 1500)
@@ -90,5 +90,6 @@ class _PilotMeter:
 
     def _is_in_piece(self) -> bool:
         with np.errstate(all="ignore"):
-            pilot, *beside = (np.square(self._tones @ self._piece).reshape(2, -1).sum(0)).tolist()
+            parts = np.einsum("ij,j", self._tones, self._piece)  # `@` would wake BLAS's threads
+            pilot, *beside = np.square(parts).reshape(2, -1).sum(axis=0).tolist()
         return bool(pilot > self._LEAST_RATIO * sum(beside) / len(beside))
