@@ -2,6 +2,3 @@
 modemkit_add_kernel(rds
     front_end.cc carrier.cc timing.cc weigher.cc demodulator.cc
     block_sync.cc candidates.cc expectations.cc deframer.cc)
-
-# So that a MODEMKIT_SIMD function may inline its helpers.
-target_compile_options(rds_kernel PRIVATE -fno-semantic-interposition)
