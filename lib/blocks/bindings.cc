@@ -2,7 +2,11 @@
 #include <gnuradio/modemkit/pad_stream.h>
 #include <pybind11/pybind11.h>
 
+// After a block's header, or it does not compile.
+#include <gnuradio/block_registry.h>
+
 #include "end_of_input.h"
+#include "metadata.h"
 
 namespace py = pybind11;
 using namespace gr::modemkit;
@@ -14,6 +18,17 @@ namespace
 template <typename Block>
 using BlockClass = py::class_<Block, gr::block, gr::basic_block, std::shared_ptr<Block>>;
 
+// The longest queue among the blocks that listen to a port.
+std::size_t messages_waiting(gr::basic_block& block, const pmt::pmt_t& port)
+{
+    std::size_t most = 0;
+    for (auto rest = block.message_subscribers(port); pmt::is_pair(rest); rest = pmt::cdr(rest)) {
+        const auto listener = global_block_registry.block_lookup(pmt::caar(rest));
+        most = std::max(most, listener->nmsgs(pmt::cdar(rest)));
+    }
+    return most;
+}
+
 } // namespace
 
 PYBIND11_MODULE(_native, module)
@@ -21,6 +36,9 @@ PYBIND11_MODULE(_native, module)
     py::module_::import("gnuradio.gr"); // registers the base classes
 
     module.def("input_has_ended", &input_has_ended, "block"_a, "unread"_a = 0);
+    module.def("messages_waiting", &messages_waiting, "block"_a, "port"_a);
+    module.def("metadata_to_pmt", [](py::handle value) { return metadata_to_pmt(value); });
+    module.def("metadata_from_pmt", &metadata_from_pmt);
 
     BlockClass<pad_stream>(module, "pad_stream",
                            "Passes a stream on, with zeros before and after it.")

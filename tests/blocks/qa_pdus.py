@@ -31,3 +31,11 @@ def test_another_modules_pdu_is_a_frame():
 def test_malformed_metadata_is_refused(metadata):
     with pytest.raises(ValueError, match="its "):
         event_from_pdu(pmt.cons(pmt.to_pmt(metadata), pmt.init_u8vector(0, [])))
+
+
+def test_changing_strings_are_not_symbols_and_nested_fields_keep_their_order():
+    fields = {"z": [{"name": "Ü", "on": True}], "a": 1, "none": None, "pair": (1, 2.5)}
+    event = Event("rds", Kind.FRAME, 0.0, text="D3C2", fields=fields)
+    pdu = event_to_pdu(event)
+    assert pmt.is_u8vector(pmt.dict_ref(pmt.car(pdu), pmt.intern("text"), pmt.PMT_NIL))
+    assert list(event_from_pdu(pdu).fields.items()) == list(fields.items())

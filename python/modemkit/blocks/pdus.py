@@ -1,15 +1,19 @@
 """Events as PDUs: a metadata dictionary paired with the text or the frame as a u8vector."""
 
+import time
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import pmt
 from numpy.typing import DTypeLike
 
+from .._native import messages_waiting, metadata_from_pmt, metadata_to_pmt
 from ..events import Event, Kind
 from .base import Block, StreamBlock
 
 _EVENTS = pmt.intern("events")
+_MOST_WAITING = 256  # events
+_REST_SECONDS, _MOST_RESTS = 0.01, 100  # a listener that has stopped must not hang the decoder
 
 
 def event_to_pdu(event: Event) -> Any:
@@ -23,7 +27,7 @@ def event_to_pdu(event: Event) -> Any:
         metadata["text"] = event.text
     payload = event.text.encode() if event.kind == Kind.TEXT else event.data
     vector = pmt.init_u8vector(len(payload), list(payload))
-    return pmt.cons(pmt.to_pmt({**event.fields, **metadata}), vector)
+    return pmt.cons(metadata_to_pmt({**event.fields, **metadata}), vector)
 
 
 def event_from_pdu(pdu: Any) -> Event:
@@ -31,7 +35,7 @@ def event_from_pdu(pdu: Any) -> Event:
     if not (pmt.is_pair(pdu) and pmt.is_u8vector(pmt.cdr(pdu))):
         raise ValueError("it is not a PDU of bytes")
     payload = bytes(pmt.u8vector_elements(pmt.cdr(pdu)))
-    fields = pmt.to_python(pmt.car(pdu)) or {}
+    fields = metadata_from_pmt(pmt.car(pdu)) or {}
     if not isinstance(fields, dict):
         raise ValueError("its metadata is not a dictionary")
     kind = Kind(fields.pop("kind", Kind.FRAME))
@@ -78,10 +82,21 @@ class Decoder(StreamBlock):
     ) -> None:
         super().__init__(input_type, outputs, optional_outputs)
         self.message_port_register_out(_EVENTS)
+        self._published = 0
 
     def publish(self, events: Iterable[Event]) -> None:
         for event in events:
             self.message_port_pub(_EVENTS, event_to_pdu(event))
+            self._published += 1
+            if self._published % _MOST_WAITING == 0:
+                self._let_listeners_catch_up()
+
+    def _let_listeners_catch_up(self) -> None:
+        """Message queues have no limit, and a file can be decoded faster than it is printed."""
+        for _ in range(_MOST_RESTS):
+            if messages_waiting(self.gateway, _EVENTS) < _MOST_WAITING:
+                return
+            time.sleep(_REST_SECONDS)
 
 
 class EventTap(Block):

@@ -17,6 +17,7 @@ from .console import Console
 log = logging.getLogger(__name__)
 
 _FILE_BUFFER_ITEMS = 1 << 17
+_WIDE_BUFFER_ITEMS = 1 << 20  # so that a call still covers a good part of a second
 _BAR_WIDTH = 20
 
 
@@ -43,6 +44,9 @@ class Run:
     ) -> None:
         if self._source and self._source.length and not any(sink.is_live for sink in sinks):
             self.graph.use_large_buffers(_FILE_BUFFER_ITEMS)
+            if self._source.signal.rate > _FILE_BUFFER_ITEMS:
+                for block in (self._source.block, self._gate):
+                    block.set_min_output_buffer(0, _WIDE_BUFFER_ITEMS)
         self._files.open_outputs()
         started = time.monotonic()
 
