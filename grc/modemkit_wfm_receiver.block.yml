@@ -1,6 +1,6 @@
 id: modemkit_wfm_receiver
 label: Broadcast FM Receiver
-category: '[Modemkit]/Receivers'
+category: '[Modemkit]/Analog'
 flags: [python]
 
 parameters:
@@ -37,6 +37,10 @@ parameters:
   label: Sound Rate (Hz)
   dtype: real
   default: '48000'
+- id: squelch
+  label: Squelch (dBFS)
+  dtype: raw
+  default: None
 
 inputs:
 - label: in
@@ -48,6 +52,9 @@ outputs:
   optional: true
 - label: right
   dtype: float
+  optional: true
+- domain: message
+  id: events
   optional: true
 
 asserts:
@@ -64,9 +71,11 @@ templates:
         offset=${ offset if signal == 'iq' else 0 },
         emphasis=${emphasis},
         stereo=${stereo},
-        sound_rate=${sound_rate})
+        sound_rate=${sound_rate},
+        squelch=${squelch})
   callbacks:
   - set_offset(${ offset if signal == 'iq' else 0 })
+  - set_squelch(${squelch})
 
 documentation: >-
   Receives broadcast FM. Stereo blends to mono as the signal gets noisy, and when there is no
@@ -76,12 +85,16 @@ documentation: >-
   Input: I/Q at 150 kHz or more and any level; or a multiplex in which 1 is 75 kHz of deviation.
 
 
-  left, right: at the Sound Rate, where 1 is the full deviation.
+  left, right: at the Sound Rate, where 1 is the full deviation. events: the channel's level and
+  whether the squelch is open, once a second.
 
 
   Offset: the station's distance from the centre of an I/Q stream.
 
 
   Emphasis: 75 us in the Americas and South Korea, and 50 us elsewhere.
+
+
+  Squelch: the level below which the sound is muted, or None.
 
 file_format: 1

@@ -1,6 +1,6 @@
 id: modemkit_wfm_transmitter
 label: Broadcast FM Transmitter
-category: '[Modemkit]/Transmitters'
+category: '[Modemkit]/Analog'
 flags: [python]
 
 parameters:

@@ -90,6 +90,12 @@ def test_either_end_can_be_set_to_mono():
         assert abs(separation(left, right, 1000)) < 0.01 and measure(left, 1000)[1] > 40
 
 
+def test_squelch_mutes_a_station_below_its_level():
+    air = 0.1 * on_air(textbook_multiplex(tone(1000, 0.5, WIDE), tone(1000, 0, WIDE)))
+    assert measure(receive(air, squelch=-25)[0], 1000)[1] > 40
+    assert not receive(air, squelch=-15)[0].any()
+
+
 def test_stereo_returns_after_bad_samples():
     air = on_air(textbook_multiplex(tone(1000, 0.5, WIDE), tone(1000, 0, WIDE)))
     faults = np.repeat(np.array([np.nan, 0, np.inf, 1e30], np.complex64), 5000)

@@ -1,5 +1,6 @@
 // A Soapy module that poses as the drivers hackrf, rtlsdr and sdrplay, and is one of no known
-// make, called any. Samples pass unchanged, as cf32. Once `rx` has run out, zeros follow in real time.
+// make, called any. Samples pass unchanged, as cf32. Once `rx` has run out, zeros follow in real
+// time.
 #include <SoapySDR/Device.hpp>
 #include <SoapySDR/Registry.hpp>
 

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 _RECEIVERS, _TRANSMITTERS = "blocks.analog.receivers", "blocks.analog.transmitters"
 _SOUND = Stream("sound", Medium.SOUND, 16000, "the sound")
-_SQUELCH = Option("squelch", "mute below this level, in dBFS", None, float, metavar="DB")
+SQUELCH = Option("squelch", "mute below this level, in dBFS", None, float, metavar="DB")
 
 
 def _bandwidth(default: float) -> Option:
@@ -44,7 +44,7 @@ def _receiver(name: str, options: tuple[Option, ...], **fixed: str) -> Receiver:
         example="recording.sigmf-meta --offset 25k --sound heard.wav",
         hint="The squelch never opened; check the frequency, or set --squelch lower.",
         streams=(replace(_SOUND, plays_by_default=True),),
-        options=(*options, _SQUELCH),
+        options=(*options, SQUELCH),
     )
 
 

@@ -9,23 +9,20 @@ from ..units import parse_hz
 from .entry import (
     Built,
     Demo,
-    Medium,
     Mode,
     Option,
     Receiver,
     Settings,
-    Stream,
     Transcript,
     Transmitter,
     Trial,
     Verdict,
 )
+from .mode_wfm import EMPHASIS, SOUND
 
 if TYPE_CHECKING:
     from ..io.signals import Signal
 
-_SOUND = Stream("sound", Medium.STEREO, 48000, "the programme")
-_EMPHASIS = Option("emphasis", "of the sound, in µs; 75 in the Americas", 50, float, metavar="US")
 _SILENT_SECONDS = 10
 _DEMO = {"pi": 0xD3C2, "ps": "MODEMKIT", "rt": "Hälsningar from 57 kHz", "pty": 8, "seconds": 5}
 _DEMO_POWER = 3.9e-4  # of the subcarrier, at 3 kHz of deviation
@@ -82,7 +79,6 @@ MODES = [
                 "rds_receiver",
             ],
             "blocks.rds.sending": ["rds_modulator", "rds_transmitter"],
-            "blocks.wfm.radio": ["wfm_receiver", "wfm_transmitter"],
         },
         audio_rate=171000,
         iq_rate=250000,
@@ -91,11 +87,11 @@ MODES = [
         receiver=Receiver(
             build=_build_receiver,
             example="capture.cu8 --rate 2.4M --offset 300k",
-            streams=(_SOUND,),
+            streams=(SOUND,),
             options=(
                 Option("hex", "print each group's four words, with ---- for a lost one", False),
                 Option("rbds", "North American programme types and call signs", False),
-                _EMPHASIS,
+                EMPHASIS,
             ),
             transcript=Transcript((".spy", ".hex"), _build_log_reader),
             status_in_json=False,
@@ -106,7 +102,7 @@ MODES = [
         transmitter=Transmitter(
             build=_build_transmitter,
             example='station.wav --pi D3C2 --ps "MY RADIO" --rt "Hello" --sound music.flac',
-            streams=(_SOUND,),
+            streams=(SOUND,),
             needs_stream=False,
             options=(
                 Option("pi", "the station's code", None, _parse_pi, metavar="HEX", required=True),
@@ -127,7 +123,7 @@ MODES = [
                     metavar="N",
                 ),
                 Option("deviation", "the peak that RDS takes", 3000, parse_hz, metavar="HZ"),
-                _EMPHASIS,
+                EMPHASIS,
             ),
         ),
         demo=Demo(snr_db=5, judge=_judge, settings=_DEMO, power=_DEMO_POWER),

@@ -15,26 +15,12 @@ from ...modems.analog.squelch import Squelch
 from ...modems.analog.voice import AM_BAND, FM_RATE, USUAL_DEVIATION, VOICE_BAND, emphasis_taps
 from ..base import Hier, StreamBlock
 from ..monitor import Monitor
-from ..pdus import Decoder
 from ..resampler import resampling
 from ..tuning import Band, tuner
 from .filters import channel_taps, sound_filter
+from .squelch import SquelchGain
 
 _CARRIER_SECONDS = 0.1  # over which AM's carrier is averaged
-
-
-class _SquelchGain(Decoder):
-    def __init__(self, squelch: Squelch) -> None:
-        super().__init__(np.complex64, [np.float32])
-        self._squelch = squelch
-
-    def process(self, items: Array) -> None:
-        gains, events = self._squelch.process(items)
-        self.emit(gains)
-        self.publish(events)
-
-    def finish(self) -> None:
-        self.emit(self._squelch.finish())
 
 
 class _Finite(StreamBlock):
@@ -65,7 +51,7 @@ class _Receiver(Hier):
         self._squelch, self._filter = squelch, filters.fir_filter_ccc(1, [1])
         self.set_bandwidth(bandwidth)
         self.set_offset = front_end.set_offset
-        gain, gate = _SquelchGain(squelch), blocks.multiply_ff()
+        gain, gate = SquelchGain(squelch), blocks.multiply_ff()
         tail = pad_stream(
             gr.sizeof_gr_complex, after=len(channel_taps(self.rate, self.band(bandwidth)))
         )

@@ -20,7 +20,7 @@ class Squelch:
     def __init__(self, mode: str, rate: float, level: float | None, is_fm: bool = False) -> None:
         self.level = level
         self._mode, self._is_fm = mode, is_fm
-        self._frame = round(_FRAME_SECONDS * rate)
+        self.frame = round(_FRAME_SECONDS * rate)  # samples
         self._held: Array = np.zeros(0, np.complex64)
         self._frames_done = self._hang = 0
         self._gain = 0.0
@@ -28,8 +28,8 @@ class Squelch:
     def process(self, channel: Array) -> tuple[Reals, list[Event]]:
         """The gain for each sample of every frame that `channel` completes."""
         channel = np.concatenate([self._held, channel])
-        whole, self._held = np.split(channel, [len(channel) - len(channel) % self._frame])
-        power = np.abs(whole.reshape(-1, self._frame).astype(complex)) ** 2
+        whole, self._held = np.split(channel, [len(channel) - len(channel) % self.frame])
+        power = np.abs(whole.reshape(-1, self.frame).astype(complex)) ** 2
         gains, events = [self._gain], []
         for mean, mean_square in zip(power.mean(axis=1), (power**2).mean(axis=1), strict=True):
             level = _decibels(mean)
@@ -41,12 +41,12 @@ class Squelch:
                 events.append(self._report(bool(gains[-1]), level, snr))
             self._frames_done += 1
         self._gain = gains[-1]
-        ramps = np.linspace(gains[:-1], gains[1:], self._frame, axis=1)
+        ramps = np.linspace(gains[:-1], gains[1:], self.frame, axis=1)
         return ramps.ravel().astype(np.float32), events
 
     def finish(self) -> Reals:
         """For the last samples, and for what the filters beside the squelch still hold."""
-        return np.full(4 * self._frame, self._gain, np.float32)
+        return np.full(4 * self.frame, self._gain, np.float32)
 
     def _is_open(self, level: float, snr: float) -> bool:
         if self.level is None and not self._is_fm:
