@@ -1,0 +1,199 @@
+#include "morse/fist.h"
+
+#include <array>
+#include <cmath>
+
+namespace gr::modemkit::morse
+{
+
+namespace
+{
+
+// Memories, in marks.
+constexpr float speed_memory = 12, habit_memory = 100;
+constexpr Tick long_pause = ticks(2);   // after which someone else may be sending
+constexpr float kept_over_pause = 0.4f; // of what was learnt
+
+constexpr float least_spread = 0.07f, least_space_spread = 0.1f;
+constexpr float widest_spread = 0.3f;
+constexpr float habit_prior = 4;     // as many marks as the textbook's timing counts for
+constexpr float word_share = 0.23f;  // of the gaps between characters
+constexpr float hesitation = 0.012f; // their density at any length beyond a letter gap
+constexpr float farnsworth_cost = 3.5f;
+
+// A length that was seen, as the logarithm of so many dits.
+struct Sample {
+    float value, weight;
+};
+using Samples = std::vector<Sample>;
+
+// How much a value counts when Student's t is fitted: outliers, hardly at all.
+float trust(float deviation, float spread)
+{
+    return 8 / (7 + square(deviation / spread));
+}
+
+Length refit(Length now, Length textbook, const Samples& samples, float least, float pull)
+{
+    const float centre = std::log(now.usual);
+    float total = pull, sum = pull * std::log(textbook.usual);
+    float count = habit_prior, squares = habit_prior * square(textbook.spread);
+    for (const auto [value, weight] : samples) {
+        const float trusted = weight * trust(value - centre, now.spread);
+        total += trusted, sum += trusted * value;
+        count += weight, squares += trusted * square(value - centre);
+    }
+    return {std::exp(sum / total), std::clamp(std::sqrt(squares / count), least, widest_spread)};
+}
+
+struct Spacing {
+    Length letter, word;
+    float score = 0;
+};
+
+// Expectation-maximisation, since nothing labels a gap as one between letters or between words.
+Spacing fit_spacing(const Samples& spaces, float first_letter)
+{
+    const Fist textbook(1);
+    const float usual_ratio = textbook.word.usual / textbook.letter.usual;
+    Spacing fit{{first_letter, textbook.letter.spread},
+                {first_letter * usual_ratio, textbook.word.spread}};
+    Samples letters = spaces, words = spaces;
+    for (int round = 0; round < 4; ++round) {
+        const float log_letter = std::log(fit.letter.usual), log_word = std::log(fit.word.usual);
+        fit.score = 0;
+        for (std::size_t i = 0; i < spaces.size(); ++i) {
+            const auto [value, weight] = spaces[i];
+            const float letter = (1 - word_share) * fit.letter.density(value - log_letter);
+            const float word = word_share * fit.word.density(value - log_word);
+            const float any = letter + word + hesitation * (value > log_letter ? 1 : 0.1f);
+            letters[i].weight = weight * letter / any, words[i].weight = weight * word / any;
+            fit.score += weight * std::log(any);
+        }
+        fit.letter = refit(fit.letter, {first_letter, textbook.letter.spread}, letters,
+                           least_space_spread, 1);
+        fit.word = refit(fit.word, {fit.letter.usual * usual_ratio, textbook.word.spread}, words,
+                         least_space_spread, 1.5f);
+        fit.word.usual = std::clamp(fit.word.usual, 1.6f * fit.letter.usual, 4 * fit.letter.usual);
+    }
+    const float stretch = std::log(fit.letter.usual / textbook.letter.usual);
+    fit.score -= std::min(square(stretch / 0.25f) / 2, farnsworth_cost);
+    return fit;
+}
+
+// What each mark, with the gap after it, says of the logarithm of the unit.
+Samples unit_readings(const Fist& fist, const Marks& marks)
+{
+    Samples readings(marks.size());
+    for (std::size_t k = 0; k < marks.size(); ++k) {
+        const Mark& mark = marks[k];
+        if (mark.is_steady())
+            continue;
+        const bool has_gap = !mark.ends_character && k + 1 < marks.size();
+        const float dits = (mark.element == Element::dit ? fist.dit : fist.dah).usual +
+                           (has_gap ? fist.gap.usual : 0);
+        const float length = (has_gap ? marks[k + 1].start : mark.end) - mark.start;
+        const float value = std::log(length / dits);
+        const float weight = dits / 3 * trust(value - std::log(fist.unit), 0.15f);
+        readings[k] = {value, std::min(weight, 1.0f) * (has_gap ? 1 : 0.5f)};
+    }
+    return readings;
+}
+
+// Their mean around each mark.
+std::vector<float> smoothed(const Samples& readings, float otherwise)
+{
+    const int count = readings.size();
+    std::vector<float> sums(count, 0.01f * otherwise), totals(count, 0.01f);
+    for (const int direction : {+1, -1}) {
+        float sum = 0, total = 0;
+        for (int k = direction > 0 ? 0 : count - 1; 0 <= k && k < count; k += direction) {
+            const auto [value, weight] = readings[k];
+            sums[k] += sum + weight * value / 2, totals[k] += total + weight / 2;
+            sum = (sum + weight * value) * (1 - 1 / speed_memory);
+            total = (total + weight) * (1 - 1 / speed_memory);
+        }
+    }
+    for (int k = 0; k < count; ++k)
+        sums[k] /= totals[k];
+    return sums;
+}
+
+} // namespace
+
+// Seven degrees of freedom.
+float Length::density(float log_ratio) const
+{
+    return 0.385f / spread / square(square(1 + square(log_ratio / spread) / 7));
+}
+
+void Fist::learn(const Marks& marks, SpeedRange range)
+{
+    if (marks.empty())
+        return;
+    const std::vector<float> log_units = smoothed(unit_readings(*this, marks), std::log(unit));
+    Samples dits, dahs, gaps, spaces;
+    float weight = 1;
+    for (int k = marks.size() - 1; k >= 0; --k, weight *= 1 - 1 / habit_memory) {
+        const Mark& mark = marks[k];
+        if (mark.is_steady())
+            continue;
+        if (k + 1 < int(marks.size()) && !marks[k + 1].is_steady()) {
+            const float length = std::max<Tick>(marks[k + 1].start - mark.end, 1);
+            (mark.ends_character ? spaces : gaps)
+                .push_back({std::log(length) - log_units[k], weight});
+            if (length > std::max<float>(long_pause, 2 * word.usual * unit))
+                weight *= kept_over_pause;
+        }
+        (mark.element == Element::dit ? dits : dahs)
+            .push_back({std::log(mark.length()) - log_units[k], weight});
+    }
+
+    // A transmitter or a filter lengthens every mark by as much as it shortens every gap.
+    const Fist textbook(1);
+    dit = refit(dit, textbook.dit, dits, least_spread, habit_prior / 2);
+    gap = refit(gap, textbook.gap, gaps, least_spread, habit_prior / 2);
+    dah = refit(dah, {2 + dit.usual, textbook.dah.spread}, dahs, least_spread, habit_prior / 2);
+    const float excess = (dit.usual + gap.usual) / 2;
+    dit.usual = std::clamp(dit.usual / excess, 0.5f, 1.55f);
+    gap.usual = 2 - dit.usual;
+    dah.usual = std::clamp(dah.usual / excess, std::max(2.2f, 1.9f * dit.usual), 5.5f);
+    unit = std::clamp(std::exp(log_units.back()) * excess, range.shortest_dit, range.longest_dit);
+
+    Spacing best = fit_spacing(spaces, textbook.letter.usual);
+    std::vector<float> values;
+    for (std::size_t i = 0; i < std::min<std::size_t>(spaces.size(), 16); ++i)
+        values.push_back(spaces[i].value);
+    if (const float common = std::exp(quantile(values, 0.35f)); common > 4 && common < 60)
+        if (const Spacing stretched = fit_spacing(spaces, common); stretched.score > best.score)
+            best = stretched;
+    letter = best.letter, word = best.word;
+    letter.usual = std::max(letter.usual, gap.usual + 1.1f);
+}
+
+float Fist::score(Length kind, float length, float blur) const
+{
+    const float usual = kind.usual * unit;
+    kind.spread = std::sqrt(square(kind.spread) + square(0.4f * blur / usual));
+    return std::log(kind.density(std::log(length / usual)) * blur / length);
+}
+
+float Fist::space_score(float length, float blur) const
+{
+    const float over_letter = std::log(length / (letter.usual * unit));
+    const float over_word = std::log(length / (word.usual * unit));
+    const float density = (1 - word_share) * letter.density(over_letter) +
+                          word_share * word.density(over_word) + (over_letter > 0) * hesitation;
+    return std::log(density * blur / length);
+}
+
+bool Fist::separates_words(float length) const
+{
+    const float over_letter = std::log(length / (letter.usual * unit));
+    const float over_word = std::log(length / (word.usual * unit));
+    const float as_word = word_share * word.density(over_word) + hesitation;
+    return over_word > 0 ||
+           (over_letter > 0 && as_word > (1 - word_share) * letter.density(over_letter));
+}
+
+} // namespace gr::modemkit::morse

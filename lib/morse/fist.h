@@ -1,0 +1,35 @@
+// How an operator sends: the speed, and how long and how even each kind of mark and gap is.
+#pragma once
+
+#include "morse/mark.h"
+
+namespace gr::modemkit::morse
+{
+
+// The distribution of a length. Its logarithm follows Student's t, since people slip.
+struct Length {
+    float usual; // in dits
+    float spread;
+
+    float density(float log_ratio) const; // of ln(length / usual)
+};
+
+struct SpeedRange {
+    float shortest_dit, longest_dit; // ticks
+};
+
+struct Fist {
+    explicit Fist(float dit_ticks) : unit(dit_ticks) {}
+
+    void learn(const Marks& marks, SpeedRange range);
+
+    // Log-probabilities of a length, to within `blur`; both are in ticks.
+    float score(Length kind, float length, float blur) const;
+    float space_score(float length, float blur) const; // of a gap between characters
+    bool separates_words(float length) const;
+
+    float unit; // ticks: half of a dit and the gap after it, at present
+    Length dit{1, 0.16f}, dah{3, 0.14f}, gap{1, 0.18f}, letter{3.2f, 0.22f}, word{7.3f, 0.27f};
+};
+
+} // namespace gr::modemkit::morse

@@ -1,0 +1,76 @@
+#include "morse/speed.h"
+
+#include "morse/mark_scores.h"
+
+namespace gr::modemkit::morse
+{
+
+namespace
+{
+
+constexpr int step = 2;           // ticks in a frame
+constexpr float blur = 3;         // ticks
+constexpr float pause_score = -8; // for a gap that is longer than any in the table
+constexpr float commonest_wpm = 21, wpm_spread = 0.5f;
+
+// Long marks and gaps are tried in fewer lengths.
+int next_length(int length)
+{
+    return length + 1 + length / 32;
+}
+
+} // namespace
+
+SpeedSearch::SpeedSearch(SpeedRange range)
+    : d_marks(int(4 * range.longest_dit / step)), d_gaps(d_marks.size())
+{
+    for (int s = 0; s < speeds; ++s) {
+        const float ratio = range.longest_dit / range.shortest_dit;
+        d_dits[s] = range.shortest_dit * std::pow(ratio, (s + 0.5f) / speeds);
+        Fist fist(d_dits[s]);
+        fist.dit.spread = fist.gap.spread = 0.2f;
+        for (std::size_t frames = 1; frames < d_marks.size(); frames = next_length(frames)) {
+            const float length = frames * step;
+            d_marks[frames][s] = std::max(fist.score(fist.dit, length, blur) + std::log(0.56f),
+                                          fist.score(fist.dah, length, blur) + std::log(0.44f));
+            d_gaps[frames][s] = std::max(fist.score(fist.gap, length, blur) + std::log(0.67f),
+                                         fist.space_score(length, blur) + std::log(0.33f));
+        }
+    }
+}
+
+MODEMKIT_SIMD float SpeedSearch::best_dit(const Strip& strip, Tick from) const
+{
+    const Grid grid{from, step, int(strip.to - from) / step};
+    const int longest = d_marks.size() - 1;
+    const MarkScores scores(strip, Gain(strip, from), grid, longest);
+
+    // The best score with which a mark, or a gap, ends at each frame.
+    std::vector<PerSpeed> mark_ends(grid.frames + 1), gap_ends(grid.frames + 1);
+    PerSpeed best{}, paused{};
+    mark_ends[0].fill(impossible);
+    for (int t = 1; t <= grid.frames; ++t) {
+        PerSpeed mark, gap = paused;
+        mark.fill(impossible);
+        for (int length = 1; length <= std::min(t, longest); length = next_length(length)) {
+            const float heard = scores(t, length);
+#pragma omp simd
+            for (int s = 0; s < speeds; ++s) {
+                mark[s] =
+                    std::max(mark[s] + 0, gap_ends[t - length][s] + d_marks[length][s] + heard);
+                gap[s] = std::max(gap[s] + 0, mark_ends[t - length][s] + d_gaps[length][s]);
+            }
+        }
+        mark_ends[t] = mark, gap_ends[t] = gap;
+        for (int s = 0; s < speeds; ++s) {
+            best[s] = std::max(best[s], mark[s]);
+            if (t > longest)
+                paused[s] = std::max(paused[s], mark_ends[t - longest][s] + pause_score);
+        }
+    }
+    for (int s = 0; s < speeds; ++s)
+        best[s] -= square(std::log(wpm_of(d_dits[s]) / commonest_wpm) / wpm_spread) / 2;
+    return d_dits[std::max_element(best.begin(), best.end()) - best.begin()];
+}
+
+} // namespace gr::modemkit::morse

@@ -1,0 +1,44 @@
+// One sender: all that has been learnt about it, and the present reading of its latest seconds.
+#pragma once
+
+#include "morse/trellis.h"
+
+namespace gr::modemkit::morse
+{
+
+// What is being read, and with what.
+struct Desk {
+    const History& history;
+    const CodeTree& tree;
+    SpeedRange range;
+    Tick from; // where the undecided part of the input starts
+    bool is_final;
+};
+
+class Station
+{
+public:
+    Station(Line line, float dit) : hz(line.hz), noise(line.noise), fist(dit) {}
+
+    // Reads the undecided part again, and learns from the reading.
+    void read(const Desk& desk);
+
+    // Scores both stations' readings on equal terms. Returns by how much `rival` is the better
+    // from the best moment for it to take over, and how many pending marks come before that.
+    std::pair<float, std::size_t> lead_of(const Station& rival, const Desk& desk) const;
+
+    void settle(std::size_t count); // the first pending marks are decided
+
+    float hz, noise;
+    float power = 0;   // key down
+    float carrier = 0; // how well a steady tone would explain the pending marks
+    Fist fist;
+    Marks settled, pending;
+
+private:
+    Tick first_needed(const Desk& desk) const;
+    Marks known_marks(Tick until) const;
+    Marks decode(const Desk& desk, const Strip& strip, const Gain& gain, float dit) const;
+};
+
+} // namespace gr::modemkit::morse

@@ -1,0 +1,38 @@
+"""The Morse decoder, built from lib/morse/."""
+
+from collections.abc import Sequence
+
+from ..arrays import Array
+
+SAMPLE_RATE: int
+
+class Report:
+    """A character or, if `symbol` is -1, a status."""
+
+    in_sync: bool
+    start: float  # s from the first sample
+    end: float
+    hz: float
+    wpm: float
+    snr_db: float  # key down, in 2500 Hz
+    symbol: int  # a row of the table
+    starts_word: bool
+    code: str  # the dits and dahs that were heard
+
+class Decoder:
+    """Takes complex samples at any level, with a signal within `reach_hz` of zero.
+
+    The table pairs each code with how often it is sent. The empty code stands for all that are not
+    listed, and one that ends in "+" may repeat its last element.
+    """
+
+    def __init__(
+        self,
+        table: Sequence[tuple[str, float]],
+        reach_hz: float,
+        slowest_wpm: float,
+        fastest_wpm: float,
+    ) -> None: ...
+    def process(self, samples: Array) -> list[Report]: ...
+    def finish(self) -> list[Report]: ...
+    def reset(self) -> list[Report]: ...

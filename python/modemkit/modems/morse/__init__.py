@@ -1,0 +1,1 @@
+"""Morse code: the table, a keyer and a decoder."""

@@ -1,0 +1,65 @@
+"""Reads one Morse signal that is already tuned in."""
+
+from ...arrays import Array
+from ...errors import require_range
+from ...events import Event, Kind
+from ...kernels import morse as kernel
+from .code import CODES, ERROR, FASTEST_WPM, SHARES, SLOWEST_WPM, UNKNOWN
+
+SAMPLE_RATE = kernel.SAMPLE_RATE
+WIDEST_REACH_HZ = 100
+
+_SPEED_LATITUDE = 1.2  # either side of a speed that is given
+_SPEED_MARGIN = 1.12  # beyond the slowest and the fastest
+_UNKNOWN_SHARE = 2e-4
+_LONGEST_CODE = 12
+# Operators do not count the eight dits of an error: six or more will do.
+_CODES_HEARD = CODES | {ERROR: "......+", UNKNOWN: ""}
+_TEXTS = list(_CODES_HEARD)
+_TABLE = [(code, SHARES.get(text, _UNKNOWN_SHARE)) for text, code in _CODES_HEARD.items()]
+
+
+def speed_range(wpm: float | None) -> tuple[float, float]:
+    if not wpm:
+        return SLOWEST_WPM / _SPEED_MARGIN, FASTEST_WPM * _SPEED_MARGIN
+    require_range("speed", wpm, SLOWEST_WPM, FASTEST_WPM, "WPM")
+    return wpm / _SPEED_LATITUDE, wpm * _SPEED_LATITUDE
+
+
+class Decoder:
+    """Complex samples at `SAMPLE_RATE` and any level in; an event for each character out.
+
+    The signal must be within `reach_hz` of zero. The channel should be flat to about 160 Hz either
+    side, where static is measured, and may hold other signals. `freq` and `time` say where the
+    channel lies and when its first sample came, for the events.
+    """
+
+    def __init__(
+        self, wpm: float | None = None, reach_hz: float = 25, freq: float = 0, time: float = 0
+    ) -> None:
+        require_range("reach", reach_hz, 1, WIDEST_REACH_HZ, "Hz")
+        self._kernel = kernel.Decoder(_TABLE, reach_hz, *speed_range(wpm))
+        self._freq, self._time = freq, time
+
+    def process(self, samples: Array) -> list[Event]:
+        return list(map(self._event, self._kernel.process(samples)))
+
+    def finish(self) -> list[Event]:
+        return list(map(self._event, self._kernel.finish()))
+
+    def reset(self) -> list[Event]:
+        """Forget the sender's pitch, speed and habits."""
+        return list(map(self._event, self._kernel.reset()))
+
+    def _event(self, report: kernel.Report) -> Event:
+        readings = self._time + report.start, self._freq + report.hz, report.snr_db
+        wpm = round(report.wpm, 1)
+        if report.symbol < 0:
+            return Event(
+                "morse", Kind.STATUS, *readings, fields={"sync": report.in_sync, "wpm": wpm}
+            )
+        text = " " * report.starts_word + _TEXTS[report.symbol]
+        # Codes of any length would be strings without number, and GNU Radio frees none.
+        code = report.code[:_LONGEST_CODE]
+        fields = {"code": code, "wpm": wpm, "duration": round(report.end - report.start, 3)}
+        return Event("morse", Kind.TEXT, *readings, text, fields=fields)
