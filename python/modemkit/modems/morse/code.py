@@ -3,8 +3,6 @@
 import re
 import unicodedata
 
-SLOWEST_WPM, FASTEST_WPM = 5, 60
-DIT_SECONDS_AT_1_WPM = 1.2  # PARIS and its word gap are 50 dits
 UNKNOWN = "*"  # is printed for a code that is not in the table
 ERROR = "<HH>"
 
@@ -52,3 +50,10 @@ def encode(text: str) -> list[str]:
         else CODES.get(token) or "".join(map(CODES.__getitem__, token[1:-1]))
         for token in tokens
     ]
+
+
+def codes_of(message: bytes) -> list[str]:
+    try:
+        return encode(message.decode())
+    except UnicodeDecodeError:
+        raise ValueError("The text is not UTF-8.") from None

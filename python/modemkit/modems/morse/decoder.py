@@ -4,7 +4,8 @@ from ...arrays import Array
 from ...errors import require_range
 from ...events import Event, Kind
 from ...kernels import morse as kernel
-from .code import CODES, ERROR, FASTEST_WPM, SHARES, SLOWEST_WPM, UNKNOWN
+from .code import CODES, ERROR, SHARES, UNKNOWN
+from .waveform import FASTEST_WPM, MODE, SLOWEST_WPM, require_speed
 
 SAMPLE_RATE = kernel.SAMPLE_RATE
 WIDEST_REACH_HZ = 100
@@ -19,10 +20,10 @@ _TEXTS = list(_CODES_HEARD)
 _TABLE = [(code, SHARES.get(text, _UNKNOWN_SHARE)) for text, code in _CODES_HEARD.items()]
 
 
-def speed_range(wpm: float | None) -> tuple[float, float]:
+def speed_range(wpm: float) -> tuple[float, float]:
     if not wpm:
         return SLOWEST_WPM / _SPEED_MARGIN, FASTEST_WPM * _SPEED_MARGIN
-    require_range("speed", wpm, SLOWEST_WPM, FASTEST_WPM, "WPM")
+    require_speed(wpm)
     return wpm / _SPEED_LATITUDE, wpm * _SPEED_LATITUDE
 
 
@@ -35,7 +36,7 @@ class Decoder:
     """
 
     def __init__(
-        self, wpm: float | None = None, reach_hz: float = 25, freq: float = 0, time: float = 0
+        self, wpm: float = 0, reach_hz: float = 25, freq: float = 0, time: float = 0
     ) -> None:
         require_range("reach", reach_hz, 1, WIDEST_REACH_HZ, "Hz")
         self._kernel = kernel.Decoder(_TABLE, reach_hz, *speed_range(wpm))
@@ -55,11 +56,9 @@ class Decoder:
         readings = self._time + report.start, self._freq + report.hz, report.snr_db
         wpm = round(report.wpm, 1)
         if report.symbol < 0:
-            return Event(
-                "morse", Kind.STATUS, *readings, fields={"sync": report.in_sync, "wpm": wpm}
-            )
+            return Event(MODE, Kind.STATUS, *readings, fields={"sync": report.in_sync, "wpm": wpm})
         text = " " * report.starts_word + _TEXTS[report.symbol]
         # Codes of any length would be strings without number, and GNU Radio frees none.
         code = report.code[:_LONGEST_CODE]
         fields = {"code": code, "wpm": wpm, "duration": round(report.end - report.start, 3)}
-        return Event("morse", Kind.TEXT, *readings, text, fields=fields)
+        return Event(MODE, Kind.TEXT, *readings, text, fields=fields)

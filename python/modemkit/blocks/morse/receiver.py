@@ -1,0 +1,146 @@
+"""Receiving Morse."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ...arrays import Array
+from ...modems.morse.decoder import Decoder as ChannelDecoder
+from ...modems.morse.decoder import speed_range
+from ...modems.morse.receiver import Receiver
+from ...modems.morse.waveform import HIGHEST_TONE, SAMPLE_RATE, USUAL_TONE, require_tone
+from ..base import Block, Hier
+from ..commands import message_frequency
+from ..monitor import Monitor
+from ..pdus import Decoder
+from ..tuning import item_type, tuner
+
+_SOUND_BAND = USUAL_TONE - 300, USUAL_TONE + 300
+_SOUND_SLACK_HZ = 60  # by which a signal may wander before the sound is retuned
+
+
+class morse_decoder(Decoder):
+    """One signal in, as complex samples at 500 Hz within `reach` Hz of zero; events out."""
+
+    def __init__(self, wpm: float = 0, reach: float = 25) -> None:
+        super().__init__(np.complex64)
+        self._decoder = ChannelDecoder(wpm, reach)
+        self.on_message("reset", lambda message: self.reset())
+
+    def reset(self) -> None:
+        """Forget the sender's pitch, speed and habits."""
+        self.publish(self._decoder.reset())
+
+    def process(self, items: Array) -> None:
+        self.publish(self._decoder.process(items))
+
+    def finish(self) -> None:
+        self.publish(self._decoder.finish())
+
+
+class morse_demodulator(Decoder):
+    """Complex samples at 8 kHz in; events out, and the input with the signal moved to 700 Hz.
+
+    A `tone` of 0 finds the strongest signal above 0 Hz or, with `both_sides`, either side of it.
+    A `wpm` of 0 is any speed.
+    """
+
+    most_items_per_call = SAMPLE_RATE  # so that the output follows the pitch in a file too
+
+    def __init__(self, tone: float = 0, wpm: float = 0, both_sides: bool = False) -> None:
+        super().__init__(np.complex64, optional_outputs=[np.complex64])
+        self._receiver = Receiver(tone, wpm, both_sides)
+        self._tone, self._wpm, self._resets = tone, wpm, 0
+        self._applied = self._tone, self._wpm, self._resets
+        self._shift_hz = self._phase = 0.0
+        self._is_heard = False
+        self.on_message("reset", lambda message: self.reset())
+
+    def set_tone(self, tone: float) -> None:
+        require_tone(tone)
+        self._tone = tone
+
+    def set_wpm(self, wpm: float) -> None:
+        speed_range(wpm)
+        self._wpm = wpm
+
+    def reset(self) -> None:
+        """Forget the sender's pitch, speed and habits."""
+        self._resets += 1
+
+    def step(self, inputs: Sequence[Array], outputs: Sequence[Array]) -> int:
+        self._is_heard = bool(outputs)
+        return super().step(inputs, outputs)
+
+    def process(self, items: Array) -> None:
+        if (wanted := (self._tone, self._wpm, self._resets)) != self._applied:
+            self._applied = wanted
+            self.publish(self._receiver.restart(*wanted[:2]))
+        self.publish(self._receiver.process(items))
+        if self._is_heard:
+            self.emit(self._centred(items))
+
+    def finish(self) -> None:
+        self.publish(self._receiver.finish())
+
+    def _centred(self, items: Array) -> Array:
+        if abs(self._receiver.pitch + self._shift_hz - USUAL_TONE) > _SOUND_SLACK_HZ:
+            self._shift_hz = USUAL_TONE - self._receiver.pitch
+        turns = self._phase + (step := self._shift_hz / SAMPLE_RATE) * np.arange(len(items))
+        self._phase = (self._phase + step * len(items)) % 1
+        with np.errstate(invalid="ignore"):  # the monitor deals with what is not finite
+            return np.asarray(items * np.exp(2j * np.pi * turns))
+
+
+class morse_receiver(Hier):
+    """Audio or I/Q at any rate in; events and, with `sound`, audio at 8 kHz out.
+
+    A `tone` of 0 finds the strongest signal, and a `wpm` of 0 is any speed. `freq` takes a click on
+    the input's spectrum, and any message on `reset` does what `reset()` does.
+    """
+
+    def __init__(
+        self,
+        samp_rate: float = SAMPLE_RATE,
+        signal: str = "audio",
+        offset: float = 0,
+        sideband: str = "upper",
+        tone: float = 0,
+        wpm: float = 0,
+        sound: bool = True,
+    ) -> None:
+        super().__init__([item_type(signal)], [np.float32] * sound)
+        self._is_iq, self._offset = signal == "iq", offset
+        self._sense = -1 if sideband == "lower" else 1
+        self.demodulator = morse_demodulator(0, wpm, both_sides=self._is_iq)
+        self.set_tone(tone)
+        self._tuner = tuner(samp_rate, SAMPLE_RATE, signal, offset, sideband, (tone, tone))
+        self.connect(self, self._tuner, self.demodulator)
+        if sound:
+            monitor = Monitor(SAMPLE_RATE, _SOUND_BAND) if self._is_iq else Monitor(SAMPLE_RATE)
+            self.connect(self.demodulator if self._is_iq else self._tuner, monitor)
+            self.offer(monitor, 0)
+        self.offer_events(self.demodulator)
+        self.accept_messages("reset", self.demodulator)
+        clicks = Block()
+        clicks.on_message("freq", self._take_click)
+        self.accept_messages("freq", clicks)
+        self.set_wpm, self.reset = self.demodulator.set_wpm, self.demodulator.reset
+
+    def set_offset(self, offset: float) -> None:
+        self._tuner.set_offset(offset)
+        self._offset = offset
+
+    def set_tone(self, tone: float) -> None:
+        if tone:
+            require_tone(tone, self._is_iq)
+        self.demodulator.set_tone(tone)
+
+    def _take_click(self, message: Any) -> None:
+        hz = message_frequency(message)
+        tone = self._sense * (hz - self._offset) if self._is_iq else abs(hz)
+        if self._is_iq and abs(tone) > HIGHEST_TONE:
+            tone = USUAL_TONE
+            self.set_offset(hz - self._sense * tone)
+        self.set_tone(tone)

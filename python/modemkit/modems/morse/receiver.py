@@ -1,0 +1,161 @@
+"""Finds a Morse signal in a passband, stays with it, and moves to whoever answers."""
+
+from collections import deque
+from dataclasses import replace
+
+import numpy as np
+
+from ...arrays import Array
+from ...events import Event, Kind
+from .channel import Channel
+from .decoder import speed_range
+from .pitch import keyed_tones
+from .waveform import HIGHEST_TONE, LOWEST_AUDIO_TONE, MODE, SAMPLE_RATE, require_tone
+
+_BLOCK = 1600  # samples; all decisions are taken between blocks, however the input is cut up
+_BLOCK_SECONDS = _BLOCK / SAMPLE_RATE
+_HISTORY_BLOCKS = 70  # that a new channel starts with, so that no first character is lost
+_SEARCH_BLOCKS, _BLOCKS_BETWEEN_SEARCHES = 20, 4
+_LARGEST_SAMPLE = 1e12
+
+_TONE_REACH_HZ = 50  # either side of a tone that is given
+_CHANNEL_REACH_HZ = 40
+_SAME_CHANNEL_HZ = 30
+_MOST_CANDIDATES = 3
+_MOST_HELD_EVENTS = 200
+
+# In seconds.
+_QUIET = 2.5  # without text, after which the search starts
+_COURTESY = 3  # for which a signal waits for a stronger one to be understood
+_BYSTANDER_WAIT = 10  # before moving to a station that was sending all along
+
+
+class Receiver:
+    """Complex samples at 8 kHz in, events out.
+
+    A `tone` of 0 searches above 0 Hz or, with `both_sides`, either side. A `wpm` of 0 is any speed.
+    """
+
+    def __init__(self, tone: float = 0, wpm: float = 0, both_sides: bool = False) -> None:
+        self._lowest_hz = -HIGHEST_TONE if both_sides else LOWEST_AUDIO_TONE
+        self._unread = np.zeros(0, np.complex64)
+        self._history: deque[Array] = deque(maxlen=_HISTORY_BLOCKS)
+        self._blocks = 0
+        self._has_spoken = False
+        self._text_end = -np.inf  # s: nothing from before is given out again
+        self._followed: Channel | None = None
+        self.pitch = tone  # Hz, of the signal being read or else the likeliest
+        self._start(tone, wpm)
+
+    def process(self, samples: Array) -> list[Event]:
+        usable = np.where(np.abs(samples) < _LARGEST_SAMPLE, samples, 0)
+        samples = np.concatenate([self._unread, usable], dtype=np.complex64)
+        whole, self._unread = np.split(samples, [len(samples) - len(samples) % _BLOCK])
+        return [event for block in whole.reshape(-1, _BLOCK) for event in self._read(block.copy())]
+
+    def finish(self) -> list[Event]:
+        events = self.process(np.zeros(_BLOCK - len(self._unread), np.complex64))
+        if not self._tone:
+            self._search()
+        for channel in self._channels():
+            channel.finish()
+        return events + self._take_events() + self._choose(is_final=True)
+
+    def restart(self, tone: float, wpm: float) -> list[Event]:
+        """Forget every sender. What has not been given out yet is read again."""
+        events = self._leave()
+        self._start(tone, wpm)
+        return events
+
+    @property
+    def _now(self) -> float:
+        return self._blocks * _BLOCK_SECONDS
+
+    def _start(self, tone: float, wpm: float) -> None:
+        require_tone(tone)
+        speed_range(wpm)
+        self._tone, self._wpm = tone, wpm
+        self._candidates: list[Channel] = []
+        self._starts_word = True
+        if tone:
+            self._followed, self.pitch = self._open(tone, _TONE_REACH_HZ), tone
+
+    def _leave(self) -> list[Event]:
+        left, self._followed = self._followed, None
+        if not (left and left.in_sync):
+            return []
+        return [Event(MODE, Kind.STATUS, self._now, self.pitch, fields={"sync": False})]
+
+    def _channels(self) -> list[Channel]:
+        return [self._followed, *self._candidates] if self._followed else self._candidates
+
+    def _open(self, hz: float, reach_hz: float) -> Channel:
+        start = self._now - len(self._history) * _BLOCK_SECONDS
+        channel = Channel(hz, reach_hz, self._wpm, start)
+        if self._history:
+            channel.process(np.concatenate(self._history))
+        return channel
+
+    def _read(self, block: Array) -> list[Event]:
+        self._history.append(block)
+        self._blocks += 1
+        for channel in self._channels():
+            channel.process(block)
+        events = self._take_events()
+        is_busy = self._followed and self._followed.in_sync and self._now < self._text_end + _QUIET
+        if self._tone or is_busy:
+            self._candidates = []
+        elif self._blocks % _BLOCKS_BETWEEN_SEARCHES == 0:
+            self._search()
+        return events + self._choose()
+
+    def _search(self) -> None:
+        recent = np.concatenate(list(self._history)[-_SEARCH_BLOCKS:])
+        known = self._channels()
+        chosen = [channel for channel in self._candidates if self._news(channel)]
+        for strength, hz in keyed_tones(recent, self._lowest_hz, HIGHEST_TONE)[:_MOST_CANDIDATES]:
+            channel = next((c for c in known if abs(c.hz - hz) < _SAME_CHANNEL_HZ), None)
+            if not channel:
+                known = [*known, channel := self._open(hz, _CHANNEL_REACH_HZ)]
+            channel.strength = max(channel.strength, strength)
+            if channel is not self._followed and channel not in chosen:
+                chosen.append(channel)
+        chosen.sort(key=lambda channel: -channel.strength)
+        self._candidates = chosen[: 2 * _MOST_CANDIDATES]
+        if chosen and not self._followed:
+            self.pitch = chosen[0].hz
+
+    def _news(self, channel: Channel) -> list[Event]:
+        return [e for e in channel.events if e.kind == Kind.TEXT and e.time > self._text_end]
+
+    def _choose(self, is_final: bool = False) -> list[Event]:
+        if self._followed and self._followed.in_sync:
+            return []
+        for channel in self._candidates:
+            del channel.events[:-_MOST_HELD_EVENTS]
+            if not (news := self._news(channel)):
+                continue
+            overlap = sum(event.kind == Kind.TEXT for event in channel.events) - len(news)
+            if overlap > 2 and self._now < self._text_end + _BYSTANDER_WAIT:
+                continue
+            is_strongest = channel is self._candidates[0]
+            channel.waited += _BLOCK_SECONDS
+            if is_strongest or is_final or channel.waited > _COURTESY:
+                self._followed, self._candidates, self._starts_word = channel, [], True
+                return self._take_events()
+        return []
+
+    def _take_events(self) -> list[Event]:
+        if not self._followed:
+            return []
+        events = [event for event in self._followed.events if event.time > self._text_end]
+        self._followed.events = []
+        for index, event in enumerate(events):
+            self.pitch = event.freq or 0
+            if event.kind == Kind.TEXT:
+                if self._starts_word:
+                    text = " " * self._has_spoken + event.text.lstrip()
+                    events[index] = replace(event, text=text)
+                self._has_spoken, self._starts_word = True, False
+                self._text_end = event.time + event.fields["duration"]
+        return events
