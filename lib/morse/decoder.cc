@@ -1,54 +1,28 @@
 #include "morse/decoder.h"
 
+#include "morse/judgement.h"
+
+#include <utility>
+
 namespace gr::modemkit::morse
 {
 
 namespace
 {
 
+constexpr int learning_rounds = 3;
 constexpr Tick hop = ticks(0.4);
-constexpr Tick least_delay = ticks(1.0); // for which a character may still change
+constexpr Tick least_delay = ticks(1.1); // for which a character may still change
+constexpr Tick most_delay = ticks(1.6);
 constexpr Tick longest_doubt = ticks(5); // for which a rival may hold the text up
-constexpr Tick longest_wait = ticks(12); // for a new signal to convince
 constexpr Tick memory = ticks(18);       // of a station that has fallen silent
-constexpr float nearby_hz = 28;          // a rival further off must wait for a pause
 
-constexpr float to_convince = 22, to_resume = 12;
+// Leads in score that a rival needs.
 constexpr float to_take_over = 16, to_raise_doubt = 6;
-constexpr float most_credit = 15, rent = 0.25f; // a dit
-constexpr float carrier_start = 8;
+constexpr float most_credit = 15;
+constexpr float rent = 0.25f; // of credit, for each dit of time
+constexpr float waver_margin = 0.3f;
 constexpr float neatness_slack = 0.2f;
-constexpr float full_mark = 7;
-
-// Beyond a point, a louder mark is no better a sign of Morse: then its timing has to tell.
-float evidence(Marks::const_iterator first, Marks::const_iterator last)
-{
-    float total = 0;
-    for (; first != last; ++first) {
-        const float heard = first->heard;
-        if (first->is_steady())
-            total += first->prior < -carrier_start ? -carrier_start : 0;
-        else
-            total += first->prior +
-                     (heard > full_mark ? full_mark + 2 * std::log(heard / full_mark) : heard);
-    }
-    return total;
-}
-
-float evidence(const Marks& marks)
-{
-    return evidence(marks.begin(), marks.end());
-}
-
-// The mean prior of a mark: about -3 for clean Morse, and less for what only resembles it.
-float neatness(const Marks& marks, Tick from)
-{
-    float total = 0, count = 0;
-    for (const Mark& mark : marks)
-        if (mark.start >= from)
-            total += mark.prior, ++count;
-    return count > 2 ? total / count : impossible;
-}
 
 } // namespace
 
@@ -63,8 +37,8 @@ std::vector<Report> Decoder::process(const Complex* samples, std::size_t count)
     const simd::FlushSubnormals flush;
     for (std::size_t i = 0; i < count; ++i) {
         d_history.push(samples[i]);
-        if (d_history.now() >= d_next_update + hop) {
-            d_next_update = d_history.now();
+        if (d_history.now() >= d_last_update + hop) {
+            d_last_update = d_history.now();
             update();
         }
     }
@@ -117,17 +91,20 @@ void Decoder::follow()
         const bool is_sending = evidence(station.pending) > 0;
         const float centre = is_sending ? station.hz : 0;
         const float reach = is_sending ? std::min(nearby_hz, d_reach_hz * 2) : d_reach_hz;
-        if (auto rival = find_rival(d_history.find_line(d_from, centre - reach, centre + reach))) {
+        if (auto rival =
+                find_rival(d_history.find_line(d_from, now, centre - reach, centre + reach))) {
             const auto [lead, kept] = station.lead_of(*rival, desk());
             const bool is_overdue =
                 now - d_from > std::max<Tick>(longest_doubt, 50 * rival->fist.unit);
             // A faster reading always finds something to gain, in clicks and ripple.
             const Tick moment = kept ? station.pending[kept - 1].end : d_from;
-            const bool is_neat = neatness(rival->pending, moment) >=
-                                     neatness(station.pending, moment) - neatness_slack ||
-                                 std::abs(rival->hz - station.hz) > 8;
+            const bool is_neat =
+                neatness(rival->pending, moment) >=
+                    neatness(station.pending, moment) - neatness_slack ||
+                (std::abs(rival->hz - station.hz) > 8 &&
+                 neatness(rival->pending, moment) > neatness(station.pending, moment) - 1);
             if (is_neat && lead > to_take_over &&
-                (is_overdue || (is_ripe(*rival) && is_convincing(*rival))))
+                (is_overdue || (is_ripe(*rival, desk()) && is_convincing(*rival, desk()))))
                 return take_over(std::move(*rival), kept);
             if (is_neat && lead > to_raise_doubt && !is_overdue && !d_is_final)
                 due = std::min(due, kept);
@@ -139,7 +116,7 @@ void Decoder::follow()
         std::max<float>(ticks(1), 1.5f * station.fist.word.usual * station.fist.unit);
     d_credit -=
         rent * hop / std::max(station.fist.unit, station.fist.unit * station.fist.letter.usual / 4);
-    if (d_credit + evidence(station.pending) < 0 && quiet > allowed)
+    if (!station.fist.is_human() || (d_credit + evidence(station.pending) < 0 && quiet > allowed))
         return lose_sync();
     give_out(due);
 }
@@ -151,7 +128,11 @@ void Decoder::acquire()
         d_station.reset();
     if (now < d_next_search)
         return;
-    const auto line = d_history.find_line(d_from, -d_reach_hz, d_reach_hz);
+    if (const auto blast = d_history.find_blast(d_from)) { // nothing can be heard beside it
+        d_from = *blast;
+        d_station.reset();
+    }
+    const auto line = d_history.find_line(d_from, now, -d_reach_hz, d_reach_hz);
     if (!line)
         return;
 
@@ -163,7 +144,7 @@ void Decoder::acquire()
     const bool is_new =
         rival && (!d_station || d_station->lead_of(*rival, desk()).first > to_raise_doubt);
     Station& station = is_new ? *rival : *d_station;
-    if (is_convincing(station) && is_ripe(station)) {
+    if (is_convincing(station, desk()) && is_ripe(station, desk())) {
         if (is_new)
             d_station = std::move(rival);
         d_in_sync = true;
@@ -176,7 +157,9 @@ void Decoder::acquire()
     for (const Mark& mark : marks)
         if (mark.is_steady() && mark.end < now - least_delay &&
             evidence(marks.begin(), marks.begin() + (&mark - marks.data())) < to_resume)
-            d_from = mark.end;
+            d_from = std::max(d_from, marks.back().is_steady() && marks.back().end > now - hop
+                                          ? std::min(mark.end, now - longest_doubt)
+                                          : mark.end);
     if (!marks.empty() && marks.front().heard > 4 * full_mark)
         d_from = std::max(d_from, marks.front().start - ticks(2));
     if (d_station)
@@ -184,55 +167,40 @@ void Decoder::acquire()
     d_next_search = now + (now - d_from) / 8;
 }
 
-// A first reading as a stranger's, unless all is as the known station would have it.
 std::optional<Station> Decoder::find_rival(std::optional<Line> line) const
 {
     if (!line)
         return {};
-    const Strip strip(d_history, d_from, line->hz, std::max(d_range.shortest_dit, dit_at(35)),
-                      line->noise, comparing_snr);
-    const float dit = d_search.best_dit(strip, d_from);
-    if (d_station) {
-        const float power = square(Gain(strip, d_from).amplitude() * strip.scale());
-        const auto is_near = [](float a, float b, float ratio) {
-            return a < ratio * b && b < ratio * a;
-        };
-        if (std::abs(line->hz - d_station->hz) < 0.25f * tick_rate / d_station->fist.unit &&
-            is_near(dit, d_station->fist.unit, 1.25f) && is_near(power, d_station->power, 4))
+    Tuning tuning{line->hz, std::max(d_range.shortest_dit, dit_at(35)), line->noise};
+    const Strip strip(d_history, d_from, tuning, comparing_snr);
+    const auto steady = meet(strip, tuning);
+    if (!strip.seems_to_waver())
+        return steady;
+
+    // Two signals also look like one that wavers, but then straightening makes a mess of them.
+    tuning.wavers = true;
+    const auto wavering = meet(Strip(d_history, d_from, tuning, comparing_snr), tuning);
+    if (!wavering)
+        return {};
+    const Station& other = steady ? *steady : *d_station;
+    return neatness(wavering->pending, 0) > neatness(other.pending, 0) + waver_margin ? wavering
+                                                                                      : steady;
+}
+
+// Reads the undecided part as a stranger's, unless all is as the known station would have it.
+std::optional<Station> Decoder::meet(const Strip& strip, Tuning tuning) const
+{
+    tuning.dit = d_search.best_dit(strip, d_from);
+    Station rival(tuning);
+    rival.power = square(Gain(strip, d_from).amplitude() * strip.scale());
+    for (int round = 0;; ++round) {
+        if (d_station && d_station->resembles(rival))
             return {};
-    }
-    Station rival(*line, dit);
-    for (int round = 0; round < 3; ++round)
+        if (round == learning_rounds)
+            break;
         rival.read(desk());
+    }
     return rival;
-}
-
-bool Decoder::is_convincing(const Station& station) const
-{
-    float score = 0;
-    for (const Mark& mark : station.pending)
-        score += mark.heard + mark.prior;
-    const float needed = station.settled.empty() ? to_convince : to_resume;
-    return std::min(evidence(station.pending), score - station.carrier) > needed;
-}
-
-// Whether enough has been heard to know the speed and the spacing, or all that will come.
-bool Decoder::is_ripe(const Station& station) const
-{
-    const Marks& marks = station.pending;
-    if (marks.empty())
-        return false;
-    if (d_is_final || !station.settled.empty())
-        return true;
-    const Tick now = d_history.now(), heard_for = now - marks.front().start;
-    int letter_gaps = 0;
-    for (std::size_t k = 1; k < marks.size() && marks[k].start < now; ++k)
-        letter_gaps += marks[k - 1].symbol >= 0 &&
-                       !station.fist.separates_words(marks[k].start - marks[k - 1].end);
-    const float silence =
-        std::max<float>(ticks(1.5), 2 * station.fist.word.usual * station.fist.unit);
-    return (letter_gaps >= 3 && heard_for > ticks(2.4)) || now - marks.back().end > silence ||
-           heard_for > longest_wait - ticks(2.5);
 }
 
 void Decoder::take_over(Station rival, std::size_t kept)
@@ -242,7 +210,7 @@ void Decoder::take_over(Station rival, std::size_t kept)
                         std::find_if(rival.pending.begin(), rival.pending.end(),
                                      [&](const Mark& mark) { return mark.start >= d_from; }));
     rival.read(desk());
-    if (!is_convincing(rival))
+    if (!is_convincing(rival, desk()))
         return lose_sync();
     if (!d_station->settled.empty() && !rival.pending.empty()) {
         // So that the gap between the two is judged like any other.
@@ -258,7 +226,11 @@ void Decoder::take_over(Station rival, std::size_t kept)
 std::size_t Decoder::count_due() const
 {
     const Marks& marks = d_station->pending;
-    const Tick until = d_history.now() - std::max<Tick>(least_delay, 7 * d_station->fist.unit);
+    // The character after one says where it ended.
+    const Fist& fist = d_station->fist;
+    const Tick wanted =
+        std::clamp<Tick>((fist.letter.usual + 12) * fist.unit, least_delay, most_delay);
+    const Tick until = d_history.now() - std::max<Tick>(wanted, 6 * fist.unit);
     std::size_t due = 0;
     for (std::size_t k = 0; k < marks.size(); ++k)
         if (marks[k].ends_character && (d_is_final || marks[k].end <= until))
@@ -281,8 +253,10 @@ void Decoder::give_out(std::size_t count)
             Report character = report(marks[first].start, marks[k].end);
             character.symbol = marks[k].symbol;
             character.starts_word =
-                std::exchange(d_has_spoken, true) &&
-                (!before || station.fist.separates_words(marks[first].start - before->end));
+                d_word_length > 0 &&
+                (!before ||
+                 station.fist.separates_words(marks[first].start - before->end, d_word_length));
+            d_word_length = character.starts_word ? 1 : std::min(d_word_length + 1, 100);
             for (std::size_t i = first; i <= k; ++i)
                 character.code += marks[i].element == Element::dit ? '.' : '-';
             d_reports.push_back(std::move(character));

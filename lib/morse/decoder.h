@@ -1,6 +1,6 @@
 // Decides who is sending, and when a character is certain enough to be given out.
 //
-// Twice a second it reads again all that is undecided, as the station it knows and, if the spectrum
+// Every 0.4 s it reads again all that is undecided, as the station it knows and, if the spectrum
 // or the speed search suggests another, as that one too.
 #pragma once
 
@@ -37,8 +37,7 @@ private:
     void follow();
     void acquire();
     std::optional<Station> find_rival(std::optional<Line> line) const;
-    bool is_convincing(const Station& station) const;
-    bool is_ripe(const Station& station) const;
+    std::optional<Station> meet(const Strip& strip, Tuning tuning) const;
     void take_over(Station rival, std::size_t kept);
     std::size_t count_due() const;
     void give_out(std::size_t count);
@@ -54,9 +53,10 @@ private:
     std::optional<Station> d_station;
     std::vector<Report> d_reports;
     Tick d_from = 0; // everything before is decided
-    Tick d_next_update = 0, d_next_search = 0, d_next_status = 0;
-    float d_credit = 0;
-    bool d_in_sync = false, d_is_final = false, d_has_spoken = false;
+    Tick d_last_update = 0, d_next_search = 0, d_next_status = 0;
+    float d_credit = 0;    // evidence of a signal, which silence uses up
+    int d_word_length = 0; // characters so far
+    bool d_in_sync = false, d_is_final = false;
 };
 
 } // namespace gr::modemkit::morse

@@ -14,11 +14,14 @@ constexpr float speed_memory = 12, habit_memory = 100;
 constexpr Tick long_pause = ticks(2);   // after which someone else may be sending
 constexpr float kept_over_pause = 0.4f; // of what was learnt
 
-constexpr float least_spread = 0.07f, least_space_spread = 0.1f;
+constexpr float least_spread = 0.04f, least_space_spread = 0.05f;
 constexpr float widest_spread = 0.3f;
-constexpr float habit_prior = 4;     // as many marks as the textbook's timing counts for
+constexpr float habit_prior = 2;     // as many marks as the textbook's timing counts for
 constexpr float word_share = 0.23f;  // of the gaps between characters
-constexpr float hesitation = 0.012f; // their density at any length beyond a letter gap
+constexpr float hesitation = 0.008f; // their density at any length beyond a letter gap
+constexpr std::array word_end_shares{0.07f, 0.27f, 0.3f,
+                                     0.3f}; // the same, after 1, 2, 3 or more letters
+constexpr float jitter = 0.34f;             // of an edge, as a share of the blur
 constexpr float farnsworth_cost = 3.5f;
 
 // A length that was seen, as the logarithm of so many dits.
@@ -171,10 +174,17 @@ void Fist::learn(const Marks& marks, SpeedRange range)
     letter.usual = std::max(letter.usual, gap.usual + 1.1f);
 }
 
+// Nobody sends fast and raggedly, but one tone of a teleprinter looks as if somebody did.
+bool Fist::is_human() const
+{
+    constexpr float fastest_hand = dit_at(34), raggedest_dah = 0.2f, raggedest_dit = 0.26f;
+    return unit > fastest_hand || (dah.spread < raggedest_dah && dit.spread < raggedest_dit);
+}
+
 float Fist::score(Length kind, float length, float blur) const
 {
     const float usual = kind.usual * unit;
-    kind.spread = std::sqrt(square(kind.spread) + square(0.4f * blur / usual));
+    kind.spread = std::sqrt(square(kind.spread) + square(jitter * blur / usual));
     return std::log(kind.density(std::log(length / usual)) * blur / length);
 }
 
@@ -187,13 +197,14 @@ float Fist::space_score(float length, float blur) const
     return std::log(density * blur / length);
 }
 
-bool Fist::separates_words(float length) const
+bool Fist::separates_words(float length, int letters_before) const
 {
+    const float share = word_end_shares[std::min(letters_before, int(word_end_shares.size())) - 1];
     const float over_letter = std::log(length / (letter.usual * unit));
     const float over_word = std::log(length / (word.usual * unit));
-    const float as_word = word_share * word.density(over_word) + hesitation;
+    const float as_word = share * word.density(over_word) + hesitation;
     return over_word > 0 ||
-           (over_letter > 0 && as_word > (1 - word_share) * letter.density(over_letter));
+           (over_letter > 0 && as_word > (1 - share) * letter.density(over_letter));
 }
 
 } // namespace gr::modemkit::morse

@@ -23,7 +23,8 @@ constexpr int calm_hops = 32;
 constexpr float sure_crash = 8, crash_excess = 3, crash_spill = 0.2f;
 
 constexpr int nearest_side = 7, farthest_side = 17; // bins from a line: 27 to 66 Hz
-constexpr float least_prominence = 3.2f;            // over the root of the number of spectra
+constexpr float steady_share = 0.97f; // of a steady tone's power is discounted in choosing a line
+constexpr float least_prominence = 3.2f; // over the root of the number of spectra
 
 } // namespace
 
@@ -98,15 +99,32 @@ float History::passing_noise(Tick tick) const
     return d_passing[last - std::clamp<Tick>(age, 0, last)];
 }
 
-std::optional<Line> History::find_line(Tick from, float lowest_hz, float highest_hz) const
+std::optional<Tick> History::find_blast(Tick from) const
 {
-    const int count = std::min<Tick>(2 * (now() - from) / long_hop, d_spectra.size());
+    constexpr Tick calm = ticks(5), ringing = ticks(0.3);
+    constexpr float vastly = 1e4;
+    float loudest = 0;
+    for (Tick t = now() - ringing; t > from; --t) {
+        loudest = std::max(loudest, std::norm(sample(2 * (t + ringing))));
+        if (t < now() - calm && loudest > 0 && std::norm(sample(2 * t)) > vastly * loudest)
+            return t + ringing;
+    }
+    return {};
+}
+
+std::optional<Line> History::find_line(Tick from, Tick to, float lowest_hz, float highest_hz) const
+{
+    const auto spectra_since = [&](Tick tick) {
+        return int(std::clamp<Tick>(2 * (now() - tick) / long_hop, 0, d_spectra.size()));
+    };
+    const auto first = d_spectra.end() - spectra_since(from);
+    const int count = spectra_since(from) - spectra_since(to);
     if (count < 2)
         return {};
 
     // A spectrum with a crash in it counts for no more than the others.
     std::vector<float> floors;
-    for (auto spectrum = d_spectra.end() - count; spectrum != d_spectra.end(); ++spectrum) {
+    for (auto spectrum = first; spectrum != first + count; ++spectrum) {
         std::vector<float> some;
         for (int bin = long_size / 4; bin < 3 * long_size / 4; bin += 3)
             some.push_back((*spectrum)[bin]);
@@ -114,12 +132,14 @@ std::optional<Line> History::find_line(Tick from, float lowest_hz, float highest
     }
     const float strongest = *std::max_element(floors.begin(), floors.end());
     const float usual = 1.5f * std::max(quantile(floors, 0.5f), 1e-3f * strongest);
-    Spectrum mean{};
+    Spectrum mean{}, amplitude{};
     for (int i = 0; i < count; ++i) {
-        const float weight = (floors[i] > usual ? usual / floors[i] : 1) / count;
-        const Spectrum& spectrum = d_spectra[d_spectra.size() - count + i];
-        for (int bin = 0; bin < long_size; ++bin)
-            mean[bin] += weight * spectrum[bin];
+        const float weight = floors[i] > usual ? usual / floors[i] : 1;
+        const Spectrum& spectrum = first[i];
+        for (int bin = 0; bin < long_size; ++bin) {
+            mean[bin] += weight * spectrum[bin] / count;
+            amplitude[bin] += std::sqrt(weight * spectrum[bin]) / count;
+        }
     }
 
     constexpr float bin_hz = float(sample_rate) / long_size;
@@ -130,20 +150,23 @@ std::optional<Line> History::find_line(Tick from, float lowest_hz, float highest
     const auto height = [&](int bin) {
         return (mean[bin - 1] + 2 * mean[bin] + mean[bin + 1]) / 4;
     };
+    const auto sides = [&](int bin) {
+        const auto peak = mean.begin() + bin;
+        return std::minmax({quantile({peak - farthest_side, peak - nearest_side + 1}, 0.4f),
+                            quantile({peak + nearest_side, peak + farthest_side + 1}, 0.4f)});
+    };
+    const auto keying = [&](int bin) { return mean[bin] - steady_share * square(amplitude[bin]); };
+    const float prominence = 1.15f + least_prominence / std::sqrt(count);
     int best = 0;
     for (int bin = bin_of(lowest_hz); bin <= bin_of(highest_hz); ++bin)
-        if (height(bin) > std::max(height(bin - 1), height(bin + 1)))
-            if (!best || height(bin) > height(best))
-                best = bin;
+        if (height(bin) > std::max(height(bin - 1), height(bin + 1)) &&
+            (!best || keying(bin) > keying(best)) && height(bin) > prominence * sides(bin).second)
+            best = bin;
     if (!best)
         return {};
 
-    const auto peak = mean.begin() + best;
-    const float below = quantile({peak - farthest_side, peak - nearest_side + 1}, 0.4f);
-    const float above = quantile({peak + nearest_side, peak + farthest_side + 1}, 0.4f);
-    const float beside = std::min((below + above) / 2, 4 * std::min(below, above));
-    if (!(height(best) > std::max(below, above) * (1.15f + least_prominence / std::sqrt(count))))
-        return {};
+    const auto [quieter, louder] = sides(best);
+    const float beside = std::min((quieter + louder) / 2, 4 * quieter);
     const float left = height(best - 1), right = height(best + 1);
     const float between = (right - left) / (2 * (2 * height(best) - left - right));
     return Line{(best + between - long_size / 2) * bin_hz, beside};

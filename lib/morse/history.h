@@ -35,8 +35,11 @@ public:
     // and a receiver's AGC, and ignores tones.
     float passing_noise(Tick tick) const;
 
-    // The strongest peak between two frequencies, if noise would hardly make it.
-    std::optional<Line> find_line(Tick from, float lowest_hz, float highest_hz) const;
+    // The most strongly keyed peak between two frequencies, if noise would hardly make it.
+    std::optional<Line> find_line(Tick from, Tick to, float lowest_hz, float highest_hz) const;
+
+    // The end of anything since `from` that is vastly louder than all the seconds after it.
+    std::optional<Tick> find_blast(Tick from) const;
 
 private:
     static constexpr int short_size = 32, short_hop = 16; // samples

@@ -7,8 +7,9 @@ namespace
 {
 
 constexpr std::size_t most_settled = 200;
-constexpr Tick context = ticks(4); // of decided marks, from which gain and noise are measured
-constexpr float frames_in_dit = 5.5f;
+constexpr Tick context = ticks(4);   // of decided marks, from which gain and noise are measured
+constexpr float context_letters = 5; // or as long as this many take, if that is longer
+constexpr float frames_in_dit = 6.3f;
 constexpr float blur_dits = 0.25f;
 
 float score_from(const Marks& marks, std::size_t first)
@@ -26,7 +27,8 @@ Tick Station::first_needed(const Desk& desk) const
     if (settled.empty())
         return desk.from;
     const Tick wanted =
-        std::min(desk.from, settled.back().end) - std::max<Tick>(context, 40 * fist.unit);
+        std::min(desk.from, settled.back().end) -
+        std::max<Tick>(context, context_letters * (10 + fist.letter.usual) * fist.unit);
     const Tick kept = desk.history.now() - History::span + ticks(1);
     return std::min(desk.from, std::max({wanted, kept, settled.front().start}));
 }
@@ -49,7 +51,7 @@ Marks Station::decode(const Desk& desk, const Strip& strip, const Gain& gain, fl
 
 void Station::read(const Desk& desk)
 {
-    const Strip strip(desk.history, first_needed(desk), hz, fist.unit, noise);
+    const Strip strip(desk.history, first_needed(desk), {hz, fist.unit, noise, wavers});
     const Gain gain(strip, known_marks(strip.to));
     pending = decode(desk, strip, gain, fist.unit);
     if (pending.empty())
@@ -59,7 +61,7 @@ void Station::read(const Desk& desk)
     fist.learn(marks, desk.range);
     hz += strip.mistuning_hz(marks);
     if (const float measured = strip.noise_between(known_marks(2 * strip.to + History::span)))
-        noise = measured;
+        noise = std::max(measured, settled.empty() ? d_first_noise : 0);
     power = square(gain.amplitude() * strip.scale());
     carrier = strip.carrier_score(pending.front().start, pending.back().end);
 }
@@ -68,9 +70,9 @@ std::pair<float, std::size_t> Station::lead_of(const Station& rival, const Desk&
 {
     const float dit = std::min(fist.unit, rival.fist.unit);
     const Tick first = first_needed(desk);
-    const Strip theirs(desk.history, first, rival.hz, dit, std::min(noise, rival.noise),
-                       comparing_snr);
-    Strip ours(desk.history, first, hz, dit, noise);
+    const Strip theirs(desk.history, first,
+                       {rival.hz, dit, std::min(noise, rival.noise), rival.wavers}, comparing_snr);
+    Strip ours(desk.history, first, {hz, dit, noise, wavers});
     ours.weigh_as(theirs);
     const Marks own = decode(desk, ours, Gain(ours, known_marks(ours.to)), dit);
     const Marks other = rival.decode(desk, theirs, Gain(theirs, rival.pending), dit);
@@ -92,6 +94,16 @@ std::pair<float, std::size_t> Station::lead_of(const Station& rival, const Desk&
             best = {lead, k};
     }
     return best;
+}
+
+bool Station::resembles(const Station& other) const
+{
+    const auto is_near = [](float a, float b, float ratio) {
+        return a < ratio * b && b < ratio * a;
+    };
+    const float near_hz = wavers ? 20 : 0.25f * tick_rate / fist.unit;
+    return wavers >= other.wavers && std::abs(hz - other.hz) < near_hz &&
+           is_near(fist.unit, other.fist.unit, 1.25f) && is_near(power, other.power, 5);
 }
 
 void Station::settle(std::size_t count)

@@ -18,7 +18,11 @@ struct Desk {
 class Station
 {
 public:
-    Station(Line line, float dit) : hz(line.hz), noise(line.noise), fist(dit) {}
+    explicit Station(Tuning first)
+        : hz(first.hz), noise(first.noise), wavers(first.wavers), fist(first.dit),
+          d_first_noise(0.8f * first.noise)
+    {
+    }
 
     // Reads the undecided part again, and learns from the reading.
     void read(const Desk& desk);
@@ -27,9 +31,11 @@ public:
     // from the best moment for it to take over, and how many pending marks come before that.
     std::pair<float, std::size_t> lead_of(const Station& rival, const Desk& desk) const;
 
+    bool resembles(const Station& other) const;
     void settle(std::size_t count); // the first pending marks are decided
 
     float hz, noise;
+    bool wavers = false;
     float power = 0;   // key down
     float carrier = 0; // how well a steady tone would explain the pending marks
     Fist fist;
@@ -39,6 +45,9 @@ private:
     Tick first_needed(const Desk& desk) const;
     Marks known_marks(Tick until) const;
     Marks decode(const Desk& desk, const Strip& strip, const Gain& gain, float dit) const;
+
+    // A reading of mere noise takes the peaks for marks, and then finds the gaps too quiet.
+    float d_first_noise;
 };
 
 } // namespace gr::modemkit::morse

@@ -14,23 +14,35 @@ constexpr float cutoff_in_dit_rates = 1.7f, least_cutoff_hz = 30, most_cutoff_hz
 constexpr float deepest_fade = 0.003f; // of the strongest power in the strip
 constexpr float peak_seconds = 0.12f;  // for which a strong mark makes its surroundings doubtful
 
+// Information is one over the variance of a turn, in radians a tick.
+constexpr float tuning_information = 3e4f, tuning_reluctance = 3e3f;
+constexpr Tick longest_lag = ticks(0.08); // unambiguous to 6 Hz
+
+constexpr Tick turn_memory = ticks(2);
+constexpr float loud_snr = 5; // in a tick: its phase can be followed
+constexpr float most_waver =
+    0.75f; // the mean cosine of the turn in two dits, below which it wavers
+
 constexpr Tick carrier_piece = ticks(0.6);
 constexpr float carrier_piece_cost = 3; // for choosing its gain freely
 
 } // namespace
 
-Strip::Strip(const History& history, Tick first, float hz, float dit, float noise, float most_snr)
-    : from(first), to(history.now()), d_dit(dit), d_samples(to - from), d_weights(to - from)
+Strip::Strip(const History& history, Tick first, Tuning tuning, float most_snr)
+    : from(first), to(history.now()), d_dit(tuning.dit), d_samples(to - from), d_weights(to - from)
 {
-    tune(history, hz);
-    weigh(history, noise, most_snr);
+    tune(history, tuning);
+    weigh(history, tuning.noise, most_snr);
+    if (tuning.wavers)
+        straighten();
     accumulate();
 }
 
-MODEMKIT_SIMD void Strip::tune(const History& history, float hz)
+MODEMKIT_SIMD void Strip::tune(const History& history, Tuning tuning)
 {
-    const float cutoff =
-        std::clamp(cutoff_in_dit_rates * tick_rate / d_dit, least_cutoff_hz, most_cutoff_hz);
+    const float cutoff = tuning.wavers ? most_cutoff_hz
+                                       : std::clamp(cutoff_in_dit_rates * tick_rate / d_dit,
+                                                    least_cutoff_hz, most_cutoff_hz);
     std::array<float, 2 * half_taps> taps;
     float total = 0;
     for (int i = 0; i < 2 * half_taps; ++i) {
@@ -41,7 +53,7 @@ MODEMKIT_SIMD void Strip::tune(const History& history, float hz)
 
     // Even and odd samples are kept apart, so that the filter runs along plain arrays of floats.
     const int count = d_samples.size();
-    const std::complex<double> turn = std::polar(1.0, -2 * M_PI * hz / sample_rate);
+    const std::complex<double> turn = std::polar(1.0, -2 * M_PI * tuning.hz / sample_rate);
     std::vector<Complex> mixed(count + half_taps);
     for (int odd = 0; odd < 2; ++odd) {
         std::complex<double> phasor = (odd ? turn : 1.0) / double(total);
@@ -74,6 +86,51 @@ void Strip::weigh(const History& history, float noise, float most_snr)
         const float doubt = held * d_dit / most_snr;
         d_weights[i] = strongest / std::max({d_noise, doubt, history.passing_noise(from + i)});
     }
+}
+
+// How the phase turns at each tick, where the signal is loud enough to tell; elsewhere 0.
+std::vector<Complex> Strip::loud_turns() const
+{
+    const float least = std::max(loud_snr * d_noise, 0.02f * square(d_scale));
+    std::vector<Complex> turns(d_samples.size());
+    for (std::size_t i = 3; i < turns.size(); ++i) {
+        const Complex* y = &d_samples[i];
+        const Complex now = (y[0] + y[-1] + y[-2]) / 3.0f, before = (y[-1] + y[-2] + y[-3]) / 3.0f;
+        const float a = std::norm(now), b = std::norm(before);
+        if (std::min(a, b) > least)
+            turns[i] = now / std::sqrt(a) * std::conj(before / std::sqrt(b));
+    }
+    return turns;
+}
+
+bool Strip::seems_to_waver() const
+{
+    constexpr int run = ticks(0.08);
+    Complex turned = 1;
+    float cosines = 0;
+    int length = 0, runs = 0;
+    for (const Complex turn : loud_turns()) {
+        turned *= turn;
+        if (++length == run && turn != 0.0f)
+            cosines += turned.real(), ++runs;
+        if (length == run || turn == 0.0f)
+            turned = 1, length = 0;
+    }
+    return runs > 1 && cosines < most_waver * runs;
+}
+
+// Holds the phase still while the signal is loud, so that a mark adds up whatever its pitch does.
+void Strip::straighten()
+{
+    const std::vector<Complex> turns = loud_turns();
+    Complex correction = 1, mean_turn = 0;
+    for (std::size_t i = 1; i < turns.size(); ++i) {
+        if (turns[i] != 0.0f)
+            correction *= std::conj(turns[i]);
+        mean_turn += (turns[i] - mean_turn) / float(turn_memory);
+        d_samples[i - 1] *= correction;
+    }
+    d_straightened_hz = std::arg(mean_turn + 0.01f) * tick_rate / (2 * float(M_PI));
 }
 
 void Strip::weigh_as(const Strip& other)
@@ -116,20 +173,23 @@ float Strip::noise_between(const Marks& marks) const
     return total / powers.size() * square(d_scale);
 }
 
-// From how far the phase turns within marks, since it may jump between them.
+// From how far the phase turns within marks, since it may jump between them. It goes back only
+// as far as it must, so a strong signal is followed quickly.
 float Strip::mistuning_hz(const Marks& marks) const
 {
-    const Tick lag = std::clamp<Tick>(d_dit, 4, 12);
-    Complex turn = 0;
-    for (const Mark& mark : marks) {
-        const float recency = std::exp(float(mark.end - to) / ticks(4));
-        for (Tick t = std::max(mark.start, from); t + 2 * lag <= std::min(mark.end, to); t += 2) {
+    float information = tuning_reluctance, turn = 0;
+    for (auto mark = marks.rbegin(); mark != marks.rend() && mark->start >= from; ++mark) {
+        const Tick lag = std::min<Tick>(mark->length() / 2, longest_lag);
+        for (Tick t = mark->start; lag && t + 2 * lag <= std::min(mark->end, to); t += lag) {
             const Look early = look(t, t + lag), late = look(t + lag, t + 2 * lag);
-            turn += recency * late.sum * std::conj(early.sum) / (early.weight + late.weight);
+            const Complex product = late.sum * std::conj(early.sum) / (early.weight + late.weight);
+            information += std::abs(product) * lag * lag;
+            turn += std::abs(product) * lag * std::arg(product);
         }
+        if (information > tuning_information)
+            break;
     }
-    constexpr float reluctance = 20; // a few weak marks move the tuning only part of the way
-    return std::arg(turn + reluctance) * tick_rate / (2 * float(M_PI) * lag);
+    return d_straightened_hz + turn / information * tick_rate / (2 * float(M_PI));
 }
 
 float Strip::carrier_score(Tick start, Tick stop) const

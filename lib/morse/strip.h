@@ -19,12 +19,17 @@ struct Look {
 // and echoes would outweigh all that is known about timing. Speeds are compared at a lower one.
 constexpr float reading_snr = 60, comparing_snr = 20;
 
+struct Tuning {
+    float hz;
+    float dit;           // ticks: the filter is made to suit
+    float noise;         // the usual power of a tick's
+    bool wavers = false; // the pitch moves within marks, from chirp, flutter or fast drift
+};
+
 class Strip
 {
 public:
-    // The filter suits dits of `dit` ticks, and `noise` is the usual power of a tick's noise.
-    Strip(const History& history, Tick first, float hz, float dit, float noise,
-          float most_snr = reading_snr);
+    Strip(const History& history, Tick first, Tuning tuning, float most_snr = reading_snr);
 
     // Takes another's weights and scale, so that scores on the two can be compared.
     void weigh_as(const Strip& other);
@@ -37,6 +42,7 @@ public:
     }
 
     float noise_between(const Marks& marks) const; // as the constructor takes it; 0 if unknown
+    bool seems_to_waver() const;
     float mistuning_hz(const Marks& marks) const;
     float carrier_score(Tick start, Tick stop) const; // how well a steady tone explains a span
 
@@ -47,11 +53,14 @@ public:
 
 private:
     std::size_t place(Tick tick) const { return std::clamp(tick, from, to) - from; }
-    void tune(const History& history, float hz);
+    void tune(const History& history, Tuning tuning);
     void weigh(const History& history, float noise, float most_snr);
+    std::vector<Complex> loud_turns() const;
+    void straighten();
     void accumulate();
 
     float d_dit, d_scale = 1, d_noise = 0;
+    float d_straightened_hz = 0; // on average
     std::vector<Complex> d_samples;
     std::vector<float> d_weights;
     std::vector<std::complex<double>> d_sums;

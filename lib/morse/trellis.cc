@@ -164,7 +164,7 @@ Choice Trellis::best_piece(int t) const
     if (const int length = d_dahs.last; t >= length)
         best = {d_columns[t - length].gap[CodeTree::root] + d_scores(t, length) - carrier_cost,
                 length, 0};
-    for (int length = std::min(t, d_dahs.last); length > 0; length -= 3)
+    for (int length = std::min(t, d_dahs.last); length > d_dahs.last / 2; --length)
         best.consider({d_columns[t - length].steady + d_scores(t, length) - piece_cost, length, 1});
     return best;
 }

@@ -136,7 +136,7 @@ class Receiver:
             if not (news := self._news(channel)):
                 continue
             overlap = sum(event.kind == Kind.TEXT for event in channel.events) - len(news)
-            if overlap > 2 and self._now < self._text_end + _BYSTANDER_WAIT:
+            if self._followed and overlap > 2 and self._now < self._text_end + _BYSTANDER_WAIT:
                 continue
             is_strongest = channel is self._candidates[0]
             channel.waited += _BLOCK_SECONDS

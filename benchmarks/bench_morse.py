@@ -1,0 +1,63 @@
+"""Morse: jargon and random groups, with the key-down SNR in 2500 Hz.
+
+modemkit is told nothing. multimon-ng gets the speed, a filter to suit it, and a threshold.
+"""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import soundfile
+from harness import PRODUCT, Benchmark, Case, Race, Rng, Scene, modemkit
+from scipy.signal import oaconvolve
+from support import channel
+from support.morse_air import RATE, Operator, error_rate, in_noise, multimon, random_text, silence
+
+KEYER = Operator()
+HAND = Operator(dah=3.5, letter_gap=3.4, word_gap=7.5, unevenness=0.13)
+
+
+@dataclass(frozen=True)
+class Over:
+    operator: Operator
+    path: channel.Path | None = None
+
+    def __call__(self, snr_db: float, rng: Rng) -> Case:
+        text = random_text(60, rng)
+        signal = self.operator.send(text, rng)
+        if self.path:
+            signal = channel.fade(signal, RATE, self.path, rng)
+        return Case(in_noise(signal, snr_db, rng), RATE, text)
+
+
+def product(path: Path) -> str:
+    return modemkit("rx", "morse", path).decode().strip()
+
+
+def peer(path: Path) -> str:
+    taps = channel.mistune(np.hanning(round(1.5 * RATE / KEYER.wpm)), RATE, KEYER.tone).real
+    audio = oaconvolve(soundfile.read(path)[0], taps)
+    return multimon(audio, KEYER.wpm, 0.65 * audio.std() / np.abs(audio).max())
+
+
+def noise(rng: Rng) -> Case:
+    return Case(in_noise(silence(60), 0, rng), RATE)
+
+
+STEADY_SNRS = (-15, -13, -12, -11, -9, -7, -4)
+BENCHMARK = Benchmark(
+    error_name="character errors",
+    error=lambda sent, received: error_rate(sent, re.sub("<[^<> ]*>", "*", received)),
+    decoders={PRODUCT: product, "multimon-ng": peer},
+    scenes={
+        "keyer": Scene(Over(KEYER), STEADY_SNRS, 0.1),
+        "hand key": Scene(Over(HAND), STEADY_SNRS, 0.15),
+        "moderate fading": Scene(Over(KEYER, channel.MODERATE), (-12, -9, -6, 0, 10), 0.3),
+    },
+    races={
+        "locked": Race(lambda rng: Over(KEYER)(0, rng), 400, {PRODUCT: product}),
+        "searching": Race(noise, 400, {PRODUCT: product}),
+    },
+    endurance=(lambda rng: Over(KEYER)(0, rng), lambda path: ["rx", "morse", path]),
+)

@@ -1,0 +1,69 @@
+id: modemkit_morse_demodulator
+label: Morse Demodulator
+category: '[Modemkit]/Stages'
+flags: [python]
+
+parameters:
+- id: tone
+  label: Tone (Hz)
+  dtype: real
+  default: '0'
+- id: wpm
+  label: Speed (WPM)
+  dtype: real
+  default: '0'
+- id: both_sides
+  label: Search
+  dtype: bool
+  options: ['True', 'False']
+  option_labels: [Either Side of 0 Hz, Above 0 Hz]
+  default: 'False'
+
+inputs:
+- label: in
+  dtype: complex
+- domain: message
+  id: reset
+  optional: true
+
+outputs:
+- label: centred
+  dtype: complex
+  optional: true
+- domain: message
+  id: events
+  optional: true
+
+asserts:
+- ${ abs(tone) <= 3400 }
+- ${ wpm == 0 or 5 <= wpm <= 60 }
+
+templates:
+  imports: from gnuradio import modemkit
+  make: |-
+    modemkit.morse_demodulator(
+        tone=${tone},
+        wpm=${wpm},
+        both_sides=${both_sides})
+  callbacks:
+  - set_tone(${tone})
+  - set_wpm(${wpm})
+
+documentation: >-
+  Finds a Morse signal in a passband and reads it.
+
+
+  Input: complex samples at 8 kHz and any level, as from a Tuner. reset: any message makes it
+  forget the sender's pitch, speed and habits.
+
+
+  centred: the input, with the signal moved to about 700 Hz. events: one for each character, with
+  its dits and dahs, speed, pitch and SNR, and a status about once a second.
+
+
+  Tone: 0 finds the strongest signal; another value confines the search to 50 Hz either way.
+
+
+  Speed: 0 is any from 5 to 60 WPM; another value confines the search to a fifth either way.
+
+file_format: 1
