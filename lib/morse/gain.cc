@@ -10,8 +10,8 @@ namespace
 
 // Variances, as shares of the signal's power.
 constexpr float wanders[] = {0.002f, 0.02f, 0.1f, 0.4f, 1.5f}; // a second
-constexpr float ripple = 0.005f;                               // from one mark to the next
-constexpr float least_doubt = 0.02f, most_doubt = 0.5f;
+constexpr float ripple = 0.003f;                               // from one mark to the next
+constexpr float least_doubt = 0.012f, most_doubt = 0.5f;
 constexpr float first_doubt = 0.15f;
 
 constexpr Tick glimpse = ticks(0.032);

@@ -23,8 +23,8 @@ constexpr int calm_hops = 32;
 constexpr float sure_crash = 8, crash_excess = 3, crash_spill = 0.2f;
 
 constexpr int nearest_side = 7, farthest_side = 17; // bins from a line: 27 to 66 Hz
-constexpr float steady_share = 0.97f; // of a steady tone's power is discounted in choosing a line
-constexpr float least_prominence = 3.2f; // over the root of the number of spectra
+constexpr float steady_share = 0.97f;               // of a steady tone is discounted
+constexpr float least_prominence = 3.2f;            // over the root of the number of spectra
 
 } // namespace
 

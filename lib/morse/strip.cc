@@ -20,8 +20,8 @@ constexpr Tick longest_lag = ticks(0.08); // unambiguous to 6 Hz
 
 constexpr Tick turn_memory = ticks(2);
 constexpr float loud_snr = 5; // in a tick: its phase can be followed
-constexpr float most_waver =
-    0.75f; // the mean cosine of the turn in two dits, below which it wavers
+// A signal wavers if the mean cosine of its turn in 80 ms is below this.
+constexpr float most_waver = 0.75f;
 
 constexpr Tick carrier_piece = ticks(0.6);
 constexpr float carrier_piece_cost = 3; // for choosing its gain freely
@@ -106,15 +106,14 @@ std::vector<Complex> Strip::loud_turns() const
 bool Strip::seems_to_waver() const
 {
     constexpr int run = ticks(0.08);
-    Complex turned = 1;
-    float cosines = 0;
+    float turned = 0, cosines = 0;
     int length = 0, runs = 0;
     for (const Complex turn : loud_turns()) {
-        turned *= turn;
+        turned += std::arg(turn);
         if (++length == run && turn != 0.0f)
-            cosines += turned.real(), ++runs;
+            cosines += std::cos(std::min(std::abs(turned), float(M_PI))), ++runs;
         if (length == run || turn == 0.0f)
-            turned = 1, length = 0;
+            turned = 0, length = 0;
     }
     return runs > 1 && cosines < most_waver * runs;
 }

@@ -14,13 +14,14 @@ from . import channel
 
 RATE = 8000
 ALPHABET = list("ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789")
-_WORDS = "CQ DE TNX FER CALL UR RST 599 NAME QTH RIG WX IS THE AND GOOD HERE 73 = HW? ES OM".split()
+_WORDS = "CQ DE TNX FER CALL UR RST 599 NAME QTH RIG WX IS THE AND GOOD HERE 73 = HW? ES OM"
 
 
 def random_text(words: int, rng: np.random.Generator) -> str:
     """Half jargon, and half groups that nothing could predict."""
     return " ".join(
-        rng.choice(_WORDS) if i % 2 else "".join(rng.choice(ALPHABET, 5)) for i in range(words)
+        rng.choice(_WORDS.split()) if i % 2 else "".join(rng.choice(ALPHABET, 5))
+        for i in range(words)
     )
 
 

@@ -22,9 +22,10 @@ V ...- 13    W .-- 23     X -..- 12    Y -.-- 18    Z --.. 8
 È .-..- 0.03   Ñ --.-- 0.03   <CH> ---- 0.05
 <SK> ...-.- 1.5   <AS> .-... 0.4    <KA> -.-.- 0.2   <SN> ...-. 0.2   <BK> -...-.- 1
 <CL> -.-..-.. 0.1    <SOS> ...---... 0.05    <HH> ........ 0.5
-""".split()
-CODES = dict(zip(_TABLE[::3], _TABLE[1::3], strict=True))
-SHARES = {text: float(count) / 1000 for text, count in zip(CODES, _TABLE[2::3], strict=True)}
+"""
+_CELLS = _TABLE.split()
+CODES = dict(zip(_CELLS[::3], _CELLS[1::3], strict=True))
+SHARES = {text: float(count) / 1000 for text, count in zip(CODES, _CELLS[2::3], strict=True)}
 
 # Characters that are sent as others.
 _STAND_INS = str.maketrans(
