@@ -19,7 +19,7 @@ constexpr float widest_spread = 0.3f;
 constexpr float habit_prior = 2;     // as many marks as the textbook's timing counts for
 constexpr float word_share = 0.23f;  // of the gaps between characters
 constexpr float hesitation = 0.008f; // their density at any length beyond a letter gap
-constexpr float jitter = 0.38f;      // of an edge, as a share of the blur
+constexpr float jitter = 0.35f;      // of an edge, as a share of the blur
 constexpr float farnsworth_cost = 3.5f;
 
 // How often a word ends after one, two, and three or more letters.

@@ -14,6 +14,7 @@ constexpr float ripple = 0.003f;                               // from one mark 
 constexpr float least_doubt = 0.012f, most_doubt = 0.5f;
 constexpr float first_doubt = 0.15f;
 
+constexpr Tick turn_memory = ticks(2);
 constexpr Tick glimpse = ticks(0.032);
 constexpr float widest_turn_hz = 2.5f, turn_step_hz = 0.08f;
 constexpr float least_coherence = 3; // score that a common phase must add
@@ -74,7 +75,7 @@ Gain::Gain(const Strip& strip, const Marks& marks) : d_origin(strip.from)
     d_is_coherent = phases_agree(strip);
 }
 
-// The mistuning at which marks within about a second of each other add up best.
+// The mistuning at which marks within a few seconds of each other add up best.
 float Gain::find_turn() const
 {
     constexpr int steps = widest_turn_hz / turn_step_hz;
@@ -86,7 +87,7 @@ float Gain::find_turn() const
         const float lapse = centre(each) - previous;
         const Complex weighted = each.seen.mean / each.seen.variance * amplitude();
         const Complex increment = std::polar(1.0f, step * lapse);
-        Complex carry = std::polar(std::exp(-lapse / ticks(0.8)), -steps * step * lapse);
+        Complex carry = std::polar(std::exp(-lapse / turn_memory), -steps * step * lapse);
         for (int i = 0; i <= 2 * steps; ++i, carry *= increment) {
             sums[i] *= carry;
             agreement[i] += (sums[i] * std::conj(weighted)).real();

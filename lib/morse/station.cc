@@ -10,6 +10,8 @@ constexpr std::size_t most_settled = 200;
 constexpr Tick context = ticks(4);   // of decided marks, from which gain and noise are measured
 constexpr float context_letters = 5; // or as long as this many take, if that is longer
 constexpr float frames_in_dit = 6.3f;
+constexpr float fine_frames_in_dit = 8;
+constexpr float weak_snr = 14; // in a dit: below it, a longer context and finer frames pay
 constexpr float blur_dits = 0.25f;
 
 float score_from(const Marks& marks, std::size_t first)
@@ -22,13 +24,19 @@ float score_from(const Marks& marks, std::size_t first)
 
 } // namespace
 
+bool Station::is_weak() const
+{
+    return power * fist.unit < weak_snr * noise;
+}
+
 Tick Station::first_needed(const Desk& desk) const
 {
     if (settled.empty())
         return desk.from;
     const Tick wanted =
         std::min(desk.from, settled.back().end) -
-        std::max<Tick>(context, context_letters * (10 + fist.letter.usual) * fist.unit);
+        (is_weak() ? 2 : 1) *
+            std::max<Tick>(context, context_letters * (10 + fist.letter.usual) * fist.unit);
     const Tick kept = desk.history.now() - History::span + ticks(1);
     return std::min(desk.from, std::max({wanted, kept, settled.front().start}));
 }
@@ -45,7 +53,8 @@ Marks Station::known_marks(Tick until) const
 Marks Station::decode(const Desk& desk, const Strip& strip, const Gain& gain, float dit) const
 {
     const Passage passage{desk.from, settled.empty() ? nullptr : &settled.back(), desk.is_final,
-                          std::max(1, int(dit / frames_in_dit)), blur_dits * dit};
+                          std::max(1, int(dit / (is_weak() ? fine_frames_in_dit : frames_in_dit))),
+                          blur_dits * dit};
     return likeliest_marks(desk.tree, strip, gain, fist, passage);
 }
 

@@ -42,6 +42,7 @@ public:
     Marks settled, pending;
 
 private:
+    bool is_weak() const;
     Tick first_needed(const Desk& desk) const;
     Marks known_marks(Tick until) const;
     Marks decode(const Desk& desk, const Strip& strip, const Gain& gain, float dit) const;

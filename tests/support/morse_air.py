@@ -5,6 +5,7 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
+import Levenshtein
 import numpy as np
 import soundfile
 from gnuradio.modemkit.arrays import Array
@@ -94,9 +95,4 @@ def multimon(audio: Array, wpm: float, threshold: float) -> str:
 
 def error_rate(sent: str, received: str) -> float:
     """The edit distance, as a share of what was sent."""
-    places, letters = np.arange(len(received) + 1), np.array(list(received), "U1")
-    row = places
-    for letter in sent:
-        row = np.r_[row[0] + 1, np.minimum(row[1:] + 1, row[:-1] + (letters != letter))]
-        row = np.minimum.accumulate(row - places) + places
-    return min(1.0, row[-1] / len(sent))
+    return min(1.0, Levenshtein.distance(sent, received) / len(sent))
