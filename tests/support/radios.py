@@ -59,6 +59,9 @@ class HackRfStandIn(StandIn):
         self.variables["SOAPY_SDR_PLUGIN_PATH"] = driver
         self.variables["LD_PRELOAD"] = BUILD / "tests/stand_ins/libhackrf_stand_in.so"
 
+    def receive(self, samples: Array) -> None:
+        np.rint(127 * samples.view(np.float32)).astype(np.int8).tofile(self.folder / "rx")
+
     def sent(self) -> Array:
         return (np.fromfile(self.folder / "tx", np.int8) / np.float32(127)).view(np.complex64)
 
