@@ -17,7 +17,7 @@ function(modemkit_add_kernel name)
     if(MODEMKIT_SANITIZED)
         set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
         pybind11_add_module(${name}_sanitized NO_EXTRAS ${ARGN} $<TARGET_OBJECTS:${name}_glue>)
-        target_compile_options(${name}_sanitized PRIVATE ${sanitizers} -O0 -g1 -UNDEBUG)
+        target_compile_options(${name}_sanitized PRIVATE ${sanitizers} -O1 -g1 -UNDEBUG)
         target_link_options(${name}_sanitized PRIVATE ${sanitizers})
         set_target_properties(${name}_sanitized PROPERTIES
             OUTPUT_NAME ${name} LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/sanitized)

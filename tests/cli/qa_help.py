@@ -1,19 +1,10 @@
-import argparse
 import shlex
 import subprocess
 
 import pytest
 from gnuradio.modemkit.cli import build_parser
 from support.command import MODEMKIT, ROOT, environment, refusal
-
-
-def every_parser(parser):
-    yield parser
-    for action in parser._actions:
-        if isinstance(action, argparse._SubParsersAction):
-            for child in dict.fromkeys(action.choices.values()):
-                yield from every_parser(child)
-
+from support.surface import every_parser
 
 PARSERS = {parser.prog: parser for parser in every_parser(build_parser())}
 

@@ -1,5 +1,6 @@
 """Compiling flowgraphs with grcc, and running the scripts that it makes."""
 
+import os
 import subprocess
 import sys
 import time
@@ -11,14 +12,22 @@ from .command import BUILD, ROOT, environment, wait_until
 
 _LEAST_SECONDS = 1.0  # that a flowgraph runs, so that a crash has time to show
 
-# Runs a generated script's own main(), and closes its window when standard input ends.
+# Runs a generated script's own main(). What comes on standard input is typed into its message box,
+# and at the end of that its window is closed.
 _RUN_UNTIL_TOLD = """
-import runpy, sys
+import os, runpy, sys
 from PyQt5 import Qt
 enter_event_loop = Qt.QApplication.exec_
+def obey():
+    if not (text := os.read(0, 4096).decode()):
+        return Qt.QApplication.closeAllWindows()
+    for box in Qt.QApplication.allWidgets():
+        if isinstance(box, Qt.QLineEdit) and not isinstance(box.parent(), Qt.QAbstractSpinBox):
+            box.setText(text)
+            box.editingFinished.emit()
 def until_told(*_):
     notifier = Qt.QSocketNotifier(0, Qt.QSocketNotifier.Read)
-    notifier.activated.connect(Qt.QApplication.closeAllWindows)
+    notifier.activated.connect(lambda _: obey())
     print("running", flush=True)
     return enter_event_loop()
 Qt.QApplication.exec_ = until_told
@@ -61,6 +70,9 @@ class Running:
 
     def logged(self) -> str:
         return (self._folder / "stderr").read_text(errors="replace")
+
+    def type(self, text: str) -> None:
+        os.write(self._process.stdin.fileno(), text.encode())
 
     def wait_for(self, text: str) -> None:
         def has_printed() -> bool:
