@@ -8,7 +8,10 @@ from support.command import BUILD, ROOT, environment
 
 SANITIZED = BUILD / "sanitized"
 TESTS = {
-    "cohpsk": ("tests/kernels/qa_cohpsk_demodulator.py", "recovers"),
+    "cohpsk": (
+        "tests/kernels/qa_cohpsk_demodulator.py",
+        "bad_samples and (nan or 3e) or dropped_samples and 107",
+    ),
     **{name: ("tests/qa_recovery.py", name) for name in ("morse", "packet", "psk31", "rds")},
 }
 
