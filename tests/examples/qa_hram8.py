@@ -1,6 +1,7 @@
 import re
 
-from support.grc import run_example
+from support.command import wait_until
+from support.grc import run_example, running
 
 
 def test_loopback_prints_its_beacon(tmp_path):
@@ -10,5 +11,11 @@ def test_loopback_prints_its_beacon(tmp_path):
 
 def test_prototype_and_receiver_both_read_the_text(tmp_path):
     line = "\tprototype\tdata\tThe quick brown fox jumps over the lazy dog.\n"
-    printed = run_example("prototypes/hram8.grc", tmp_path, until=line)
-    assert "The quick brown fox" in "".join(re.findall("\thram8\tdata\t(.*)", printed))
+    with running("prototypes/hram8.grc", tmp_path) as flowgraph:
+
+        def received():
+            return "".join(re.findall("\thram8\tdata\t(.*)", flowgraph.printed()))
+
+        flowgraph.wait_for(line)
+        wait_until(lambda: "lazy dog" in received())
+    assert "The quick brown fox" in received()

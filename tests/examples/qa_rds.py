@@ -1,4 +1,4 @@
-from support.grc import run_example
+from support.grc import run_example, running
 
 
 def test_loopback_prints_the_station(tmp_path):
@@ -7,5 +7,7 @@ def test_loopback_prints_the_station(tmp_path):
 
 
 def test_prototype_reads_the_name(tmp_path):
-    printed = run_example("prototypes/rds.grc", tmp_path, until='prototype: "MODEMKIT"')
-    assert "PI 0xD3C2" in printed
+    with running("prototypes/rds.grc", tmp_path) as flowgraph:
+        flowgraph.wait_for('prototype: "MODEMKIT"')
+        flowgraph.wait_for("PI 0x")
+    assert "PI 0xD3C2" in flowgraph.printed()

@@ -24,7 +24,7 @@ def obey():
     for box in Qt.QApplication.allWidgets():
         if isinstance(box, Qt.QLineEdit) and not isinstance(box.parent(), Qt.QAbstractSpinBox):
             box.setText(text)
-            box.editingFinished.emit()
+            box.returnPressed.emit()
 def until_told(*_):
     notifier = Qt.QSocketNotifier(0, Qt.QSocketNotifier.Read)
     notifier.activated.connect(lambda _: obey())

@@ -16,7 +16,8 @@ def sinad_db(sent: Array, heard: Array) -> float:
     if len(heard) < len(sent):
         heard = np.pad(heard, (0, len(sent) - len(heard)))
     size = 2 * len(heard)
-    match = np.fft.irfft(np.fft.rfft(heard, size) * np.fft.rfft(sent, size).conj())
+    # By sign alone, so that loud noise before or after the sound cannot outweigh it.
+    match = np.fft.irfft(np.fft.rfft(np.sign(heard), size) * np.fft.rfft(sent, size).conj())
     start = int(np.argmax(np.abs(match[: len(heard) - len(sent) + 1])))
     length = len(sent) - len(sent) % (_STRETCH * _SEGMENT)
     a, b = (

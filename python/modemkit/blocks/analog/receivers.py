@@ -30,7 +30,7 @@ class _Finite(StreamBlock):
         super().__init__(np.complex64, [np.complex64])
 
     def process(self, items: Array) -> None:
-        self.emit(np.where(np.abs(items) < 1e15, items, 0))
+        self.emit(np.where((abs(items.real) < 1e15) & (abs(items.imag) < 1e15), items, 0))
 
 
 class _Receiver(Hier):
