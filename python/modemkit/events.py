@@ -11,6 +11,7 @@ class Kind(StrEnum):
     DATA = "data"  # the next bytes of a running stream, in `data`
     FRAME = "frame"  # one whole frame in `data`, and any line to show for it in `text`
     STATUS = "status"  # readings only
+    SPOT = "spot"  # a signal or a call sign was found at `freq`
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from ..events import Event, Kind
 
 # Control codes but tab and line feed, and the characters that break or reorder a line.
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_WHOLE_LINES = Kind.FRAME, Kind.SPOT
 
 
 def printable(text: str) -> str:
@@ -47,6 +48,8 @@ def readings(event: Event) -> str:
 
 
 def _frame_line(event: Event) -> str:
+    if event.kind == Kind.SPOT:
+        return readings(event) + "\n"
     return one_line(event.text) + "\n" if event.text else ""
 
 
@@ -68,7 +71,7 @@ class TextFormat:
         self._line_is_open = False
 
     def format(self, event: Event) -> str:
-        if event.kind == Kind.FRAME:
+        if event.kind in _WHOLE_LINES:
             return self.end_line() + _frame_line(event)
         if event.kind == Kind.STATUS:
             is_typing = event.shows_a_signal and event.time < self._last_typed + self._PAUSE_SECONDS
@@ -163,7 +166,7 @@ class LogFormat:
             self._last_status = event
             return f"{self.end_line()}{self._heading(event)}{readings(event)}\n"
         written = "" if self._continues_line(event) else self.end_line()
-        text = _frame_line(event) if event.kind == Kind.FRAME else self._text.format(event)
+        text = _frame_line(event) if event.kind in _WHOLE_LINES else self._text.format(event)
         for piece in text.splitlines(keepends=True):
             written += piece if self._open_line else self._heading(event) + piece
             self._open_line = None if piece.endswith("\n") else event
