@@ -1,6 +1,6 @@
 // A Soapy module that poses as the drivers hackrf, rtlsdr and sdrplay, and is one of no known
 // make, called any. Samples pass unchanged, as cf32. Once `rx` has run out, zeros follow in real
-// time.
+// time. With a folder `air`, see air.h.
 #include <SoapySDR/Device.hpp>
 #include <SoapySDR/Registry.hpp>
 
@@ -12,6 +12,7 @@
 #include <thread>
 #include <utility>
 
+#include "air.h"
 #include "bench.h"
 
 namespace
@@ -98,6 +99,7 @@ public:
     void setFrequency(int direction, size_t, double hz, const Kwargs&) override
     {
         bench::log(side(direction), "freq", d_centre = hz);
+        d_air.tune(hz);
     }
     double getFrequency(int, size_t) const override { return d_centre; }
 
@@ -117,6 +119,7 @@ public:
     int activateStream(SoapySDR::Stream* stream, int, long long, size_t) override
     {
         d_received = std::ifstream(bench::path("rx"), std::ios::binary);
+        d_air.start(d_rate);
         d_stalls = bench::has_fault("stall");
         bench::log(reinterpret_cast<char*>(stream), "start");
         return 0;
@@ -132,6 +135,8 @@ public:
     {
         if (d_stalls)
             return time_out();
+        if (d_air.exists())
+            return d_air.receive(static_cast<Sample*>(buffers[0]), count);
         d_received.read(static_cast<char*>(buffers[0]), count * sizeof(Sample));
         if (const int read = d_received.gcount() / sizeof(Sample))
             return paced(read);
@@ -180,6 +185,7 @@ private:
     mutable std::map<std::string, double> d_gains;
     bool d_stalls = false, d_has_run_out = false;
     std::ifstream d_received;
+    bench::Air d_air;
 };
 
 SoapySDR::KwargsList find(const Kwargs& arguments)

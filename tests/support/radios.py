@@ -1,5 +1,6 @@
 """The radios of tests/stand_ins, and an rtl_tcp server on loopback."""
 
+import shutil
 import socket
 import struct
 import threading
@@ -42,12 +43,18 @@ class StandIn:
     def receive(self, samples: Array) -> None:
         samples.astype(np.complex64).tofile(self.folder / "rx")
 
+    def plant(self, where: float | str, samples: Array) -> None:
+        """Repeat `samples`, at the radio's rate, on a frequency or at its "centre"."""
+        (self.folder / "air").mkdir(exist_ok=True)
+        samples.astype(np.complex64).tofile(self.folder / "air" / str(where))
+
     def receive_what_was_sent(self) -> None:
         (self.folder / "tx").replace(self.folder / "rx")
 
     def clean_up(self) -> None:
         for name in ("rx", "tx"):
             (self.folder / name).unlink(missing_ok=True)
+        shutil.rmtree(self.folder / "air", ignore_errors=True)
 
 
 class HackRfStandIn(StandIn):
