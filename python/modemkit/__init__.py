@@ -13,6 +13,7 @@ _PUBLIC = {
     "events": ["Event"],
     "blocks.flowgraph": ["Flowgraph"],
     "blocks.pdus": ["event_from_pdu", "event_to_pdu"],
+    "blocks.scanner.scanner": ["scanner"],
     "blocks.tuning": ["tuner", "upconverter"],
     "io.event_sink": ["event_sink"],
     "io.radios.blocks": ["radio_source", "radio_sink"],

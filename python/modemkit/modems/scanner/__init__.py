@@ -1,0 +1,1 @@
+"""Sweeping a range of frequencies, and finding the signals in it."""
