@@ -9,8 +9,7 @@ import unicodedata
 from typing import Self
 
 _ERASE_BELOW = "\x1b[J"
-# Scroll if need be, remember the place, and go to the start of the next line. Then come back.
-_TO_LINE_BELOW, _BACK = "\x1bD\x1b[A\x1b7\x1b[B\r", "\x1b8"
+_SCROLL, _REMEMBER, _BACK = "\x1bD", "\x1b7", "\x1b8"
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f]")  # a file's name can hold anything
 _PACKAGE = __name__.rsplit(".", 2)[0]
 
@@ -46,7 +45,10 @@ class Console(logging.Handler):
                 self._erase_status()
                 self._status = status
                 if status:
-                    self._write(_TO_LINE_BELOW + status[: self._width()] + _BACK)
+                    lines = [line[: self._width()] for line in status.split("\n")]
+                    make_room = f"{_SCROLL * len(lines)}\x1b[{len(lines)}A"
+                    below = "".join(f"\x1b[B\r{line}" for line in lines)
+                    self._write(make_room + _REMEMBER + below + _BACK)
 
     def print_text(self, text: bytes) -> None:
         """Write decoded text to standard output, when that is the same terminal."""
