@@ -57,7 +57,7 @@ def report_speed(benchmark: Benchmark, seed: int) -> None:
         ours = speeds.pop(PRODUCT)
         peer = max(speeds, key=speeds.__getitem__, default=None)
         beside = [f"{peer}: {speeds[peer]:.0f}", f"{ours / speeds[peer]:.1f}"] if peer else ["", ""]
-        rows.append([name, f"{ours:.0f}", *beside])
+        rows.append([name, f"{ours:.{0 if ours >= 10 else 2}f}", *beside])
     print_table(["times real time", PRODUCT, "fastest peer", "ratio"], rows)
 
 
