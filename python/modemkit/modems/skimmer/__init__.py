@@ -1,0 +1,1 @@
+"""Finding, identifying and decoding every signal in a band."""

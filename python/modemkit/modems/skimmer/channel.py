@@ -1,0 +1,100 @@
+"""One core, listening at one frequency."""
+
+import math
+from collections import deque
+
+from ...events import Event, Kind
+from .channeliser import Channeliser
+from .listener import Listener
+from .scales import HOP_SECONDS, NARROW
+
+_WEIGHED_HOPS = NARROW.kept_hops + 2  # so that no newcomer can start before what is weighed
+_CONTEST_SECONDS = 2.5  # from its first text, for its rivals to show what they can do
+_LEAST_SIGHTINGS = 3
+_SHORTEST_OVER = 1.5  # s
+_IDLE_SECONDS = 3  # without its shape, after which one that has found nothing is closed
+_SILENT_SECONDS = 8  # likewise, for one that has
+
+
+class Channel:
+    """It starts as far back as it can, but not before `since`, and holds its events."""
+
+    def __init__(
+        self, listener: Listener, source: Channeliser, freq: float, since: float = -math.inf
+    ) -> None:
+        self.listener, self.source = listener, source
+        self._bin = round(freq / source.bin_hz)
+        self.tuned_to = self.freq = self._bin * source.bin_hz  # the second follows the signal
+        self._next_hop = source.oldest_hop
+        while self._next_hop < source.hops and source.time_of(self._next_hop + 1) < since:
+            self._next_hop += 1
+        self._core = listener.open(self.tuned_to, source.time_of(self._next_hop))
+        self._fits: deque[float] = deque(maxlen=_WEIGHED_HOPS)
+        self.held: list[Event] = []
+        self.in_sync = False
+        self.has_spoken = False  # it has had something that would make it a station
+        self.is_trusted = False  # it has won its frequency, and kept sync since
+        self.heard_until = self._synced_at = -math.inf
+        self.opened_at = source.hops * HOP_SECONDS
+        self._sightings = 0
+        self.note_shape(self.opened_at, freq)
+
+    @property
+    def evidence(self) -> float:
+        """For its mode lately, by the hertz: a fast mode also fits a slow signal, more often."""
+        return sum(self._fits) / self.listener.width
+
+    @property
+    def span(self) -> tuple[float, float]:
+        low, high = self.listener.band
+        return self.freq + low, self.freq + high
+
+    def note_shape(self, time: float, freq: float) -> None:
+        """Its listener's shape has been seen."""
+        self._seen_at, self._seen_on = time, freq
+        self._sightings += 1
+
+    def is_ripe(self, now: float, is_last_chance: bool) -> bool:
+        """Whether what it holds can be judged."""
+        if (first_news := self.first_news()) is None or not self.listener.shape:
+            return first_news is not None
+        # A core can latch on to a neighbour, or make something of a noise that comes later.
+        if self._seen_at < first_news or abs(self.freq - self._seen_on) > self.listener.width / 3:
+            return False
+        if not self.listener.has_text:
+            return True
+        # A voice passes through many shapes, and a core can hold on to anything for a moment.
+        has_held_on = self.evidence > 0 and self.heard_until > self._synced_at + _SHORTEST_OVER
+        is_lasting = has_held_on or self._sightings >= _LEAST_SIGHTINGS
+        if is_last_chance:
+            return is_lasting or now < self.opened_at + _CONTEST_SECONDS
+        return is_lasting and now >= first_news + _CONTEST_SECONDS
+
+    def is_forsaken(self, now: float) -> bool:
+        return now > self._seen_at + (_SILENT_SECONDS if self.has_spoken else _IDLE_SECONDS)
+
+    def first_news(self) -> float | None:
+        """The time of the first event held that would make it a station."""
+        news = (e for e in self.held if e.text or (e.shows_a_signal and not self.listener.has_text))
+        return next((event.time for event in news), None)
+
+    def catch_up(self) -> None:
+        for hop in range(self._next_hop, self.source.hops):
+            self._hold(self._core.process(self.source.channel(hop, self._bin, self.listener.rate)))
+        self._next_hop = self.source.hops
+
+    def finish(self) -> None:
+        self._hold(self._core.finish())
+        self.in_sync = False
+
+    def _hold(self, events: list[Event]) -> None:
+        for event in events:
+            if event.kind == Kind.STATUS:
+                self._synced_at = self._synced_at if self.in_sync else event.time
+                self.in_sync = event.fields["sync"]
+            if event.shows_a_signal:
+                self.heard_until = max(self.heard_until, event.time)
+                self.freq = self.freq if event.freq is None else event.freq
+        self._fits.append(self._core.fit if self.in_sync or events else 0)
+        self.held += events
+        self.has_spoken = self.has_spoken or self.first_news() is not None
