@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from ..arrays import Array
     from ..events import Event
     from ..io.signals import Hints, Signal
+    from ..modems.skimmer.listener import Listener
 
 Settings = Mapping[str, Any]  # values by option name; one that is missing has the block's default
 
@@ -147,6 +149,12 @@ class Mode:
     aliases: tuple[str, ...] = ()
     has_sideband: bool = True  # in I/Q it is carried on single sideband
     voice: str | None = None  # the stream, of that name both ways, over which people can talk
+    skimming: str | None = None  # the module whose `LISTENERS` say how the skimmer decodes it
+
+    def listeners(self) -> Sequence[Listener]:
+        if not self.skimming:
+            return ()
+        return tuple(import_module(f"..{self.skimming}", __package__).LISTENERS)
 
     def default_rate(self, is_iq: bool) -> float:
         return self.iq_rate if is_iq or not self.audio_rate else self.audio_rate

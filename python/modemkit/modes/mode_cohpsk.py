@@ -81,6 +81,7 @@ MODES = [
             "blocks.cohpsk.voice": ["cohpsk_voice_receiver", "cohpsk_voice_transmitter"],
         },
         voice="speech",
+        skimming="modems.cohpsk.skimming",
         audio_rate=8000,
         iq_rate=8000,
         snr_bandwidth=3000,

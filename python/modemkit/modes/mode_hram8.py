@@ -64,6 +64,7 @@ MODES = [
         audio_rate=8000,
         iq_rate=8000,
         snr_bandwidth=2500,
+        skimming="modems.hram8.skimming",
         receiver=Receiver(
             build=_build_receiver,
             example="recording.wav",

@@ -84,6 +84,7 @@ MODES = [
         audio_rate=SAMPLE_RATE,
         iq_rate=SAMPLE_RATE,
         snr_bandwidth=SNR_BANDWIDTH,
+        skimming="modems.morse.skimming",
         receiver=Receiver(
             build=_build_receiver,
             example="recording.wav",

@@ -59,6 +59,7 @@ PACKET = Mode(
     iq_rate=48000,
     snr_bandwidth=3000,
     has_sideband=False,
+    skimming="modems.packet.skimming",
     receiver=Receiver(
         build=_build_receiver,
         example="recording.wav",

@@ -64,6 +64,7 @@ MODES = [
         audio_rate=SAMPLE_RATE,
         iq_rate=SAMPLE_RATE,
         snr_bandwidth=SNR_BANDWIDTH,
+        skimming="modems.psk31.skimming",
         receiver=Receiver(
             build=_build_receiver,
             example="recording.wav --tone 1000",

@@ -84,6 +84,7 @@ MODES = [
         iq_rate=250000,
         snr_bandwidth=1187.5,
         has_sideband=False,
+        skimming="modems.rds.skimming",
         receiver=Receiver(
             build=_build_receiver,
             example="capture.cu8 --rate 2.4M --offset 300k",

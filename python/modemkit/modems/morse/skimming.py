@@ -1,0 +1,17 @@
+"""How the skimmer listens for Morse."""
+
+from ..skimmer.listener import Listener
+from ..skimmer.shapes import KeyedLine
+from .decoder import SAMPLE_RATE, Decoder
+
+_REACH_HZ = 12  # so that it does not stray to a neighbour
+
+
+class _Core(Decoder):
+    fit = 0.0  # anything that comes and goes can be read as Morse
+
+    def __init__(self, freq: float, time: float) -> None:
+        super().__init__(reach_hz=_REACH_HZ, freq=freq, time=time)
+
+
+LISTENERS = [Listener(_Core, SAMPLE_RATE, (-_REACH_HZ, _REACH_HZ), KeyedLine())]

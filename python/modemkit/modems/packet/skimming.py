@@ -1,0 +1,34 @@
+"""How the skimmer listens for packet."""
+
+from dataclasses import replace
+
+from ...arrays import Array
+from ...events import Event, Kind
+from ..skimmer.listener import Listener
+from .demodulator import Demodulator
+from .waveform import BAUD, SAMPLE_RATE
+
+
+class _Core:
+    """Gives frames only, since other modes can set its carrier detector off."""
+
+    fit = 0.0  # a burst is too short to keep others off the band
+
+    def __init__(self, freq: float, time: float) -> None:
+        self._demodulator, self._time = Demodulator(), time
+
+    def process(self, samples: Array) -> list[Event]:
+        return self._frames(self._demodulator.process(samples.real))
+
+    def finish(self) -> list[Event]:
+        return self._frames(self._demodulator.finish())
+
+    def _frames(self, events: list[Event]) -> list[Event]:
+        return [
+            replace(e, time=self._time + e.time, fields={**e.fields, "call": e.fields["source"]})
+            for e in events
+            if e.kind == Kind.FRAME
+        ]
+
+
+LISTENERS = [Listener(_Core, SAMPLE_RATE, (-BAUD, BAUD))]

@@ -1,0 +1,18 @@
+"""How the skimmer listens for PSK31."""
+
+from functools import partial
+
+from ..skimmer.listener import Listener
+from ..skimmer.shapes import Hump
+from .demodulator import Demodulator
+from .waveform import VARIANTS
+
+LISTENERS = [
+    Listener(
+        open=partial(Demodulator, variant, True),
+        rate=variant.narrow_rate,
+        band=(-0.8 * variant.baud, 0.8 * variant.baud),
+        shape=Hump(variant.baud),
+    )
+    for variant in VARIANTS.values()
+]
