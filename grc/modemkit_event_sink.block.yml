@@ -11,8 +11,8 @@ parameters:
 - id: style
   label: Style
   dtype: enum
-  options: [text, json, log]
-  option_labels: [Decoded Text, JSON Lines, Log]
+  options: [text, json, log, stations]
+  option_labels: [Decoded Text, JSON Lines, Log, Stations]
   default: text
 
 inputs:
@@ -35,6 +35,6 @@ documentation: >-
 
 
   Style: Decoded Text is what was received and nothing else. JSON Lines has every event in full.
-  Log has text and status, with the time on each line.
+  Log has text and status, with the time on each line. Stations sorts a Skimmer's text into lines.
 
 file_format: 1

@@ -9,16 +9,18 @@ from ..errors import require_choice
 from ..events import Event, Kind
 from .event_formats import JsonFormat, LogFormat, TextFormat
 from .files import OutputFile
+from .station_lines import StationFormat
 
-_FORMATS: dict[str, Callable[[], TextFormat | JsonFormat | LogFormat]] = {
+_FORMATS: dict[str, Callable[[], TextFormat | JsonFormat | LogFormat | StationFormat]] = {
     "text": TextFormat,
     "json": JsonFormat,
     "log": LogFormat,
+    "stations": StationFormat,
 }
 
 
 class EventWriter:
-    """Writes events in one of the styles `text`, `json` and `log`.
+    """Writes events in one of the styles `text`, `json`, `log` and `stations`.
 
     `write` stands in for the output's own where something else must know what reaches it.
     """
@@ -66,7 +68,7 @@ def _ends_in_mid_line(output: OutputFile) -> bool:
 
 
 class event_sink(EventTap):
-    """Appends events to a file or, with no `path`, prints them. `style` is text, json or log."""
+    """Appends events to a file or, with no `path`, prints them, in an `EventWriter`'s style."""
 
     def __init__(self, path: str = "", style: str = "text") -> None:
         self._output = OutputFile(path or "-", append=True)
