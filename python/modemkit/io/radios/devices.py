@@ -71,6 +71,11 @@ def names_a_radio(text: str) -> bool:
     return text in _NAMED or text.startswith(("soapy:", "osmosdr:", "rtltcp:"))
 
 
+def names_a_tunable_radio(text: str) -> bool:
+    """gr-osmosdr's file poses as a radio, and ignores tuning."""
+    return names_a_radio(text) and parse_device(text).profile.has_spike
+
+
 def parse_device(text: str, backend: str = "soapy", transmit: bool = False) -> Device:
     require_choice("back end", backend, BACKENDS)
     scheme, _, rest = text.partition(":")

@@ -1,0 +1,1 @@
+"""The skimmer as a block."""

@@ -1,0 +1,41 @@
+"""modemkit skim: find, identify and decode every signal in a band."""
+
+from argparse import Namespace
+
+from .arguments import FORMS, Commands, add_quiet, add_signal_arguments, parse_rate, with_reasons
+from .console import Console
+
+
+def add_parser(commands: Commands) -> None:
+    parser = commands.add_parser(
+        "skim",
+        help="decode every signal in a band",
+        description="Find, identify and decode every signal in audio or I/Q.",
+        example="modemkit skim rtlsdr --freq 28.07M",
+    )
+    parser.set_defaults(run=_run)
+    add = parser.add_argument
+    add("input", metavar="INPUT", help=FORMS)
+    add(
+        "--width",
+        type=with_reasons(parse_rate),
+        metavar="HZ",
+        help="of I/Q around --freq (default: all of a file or the FM band, or 160k of a radio)",
+    )
+    add(
+        "--most-signals",
+        type=int,
+        default=250,
+        metavar="N",
+        help="at once; beyond it the weakest are left out (default: 250)",
+    )
+    add("--json", action="store_true", help="print events as JSON Lines")
+    add("--log", metavar="FILE", help="append the stations' lines, or with --json the events")
+    add_quiet(parser)
+    add_signal_arguments(parser, reading=True, has_sideband=False)
+
+
+def _run(arguments: Namespace, console: Console) -> None:
+    from .skimming import skim
+
+    skim(arguments, console)
