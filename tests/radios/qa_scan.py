@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from support.bands import Station, band, broadcast
 from support.command import modemkit, refusal
 from support.grc import run_example
 from support.spectra import band_of_noise, noise
@@ -97,3 +98,25 @@ def test_the_example_tunes_its_radio_by_messages(radio, tmp_path):
     radio.plant(98.5e6, np.full(64, 0.1))
     printed = run_example("skimmer/scanner.grc", tmp_path, " 98500000 Hz", **radio.variables)
     assert "level -20.0" in printed
+
+
+def test_identify_tunes_to_each_signal_and_names_the_station(radio):
+    rng = np.random.default_rng(3)
+    radio.plant("centre", 0.05 + 1e-3 * noise(1 << 18, rng))
+    radio.plant(98.5e6, 0.1 * broadcast("MODEMKIT", 3, RATE, rng))
+    call = "rtlsdr", "--from", "98M", "--to", "99M", "--rate", RATE, "--resolution", "8k"
+    output = modemkit("scan", *call, "--identify", "--listen", 3, **radio.variables).stdout
+    (line,) = output.decode().splitlines()[1:]
+    assert line.endswith("  rds MODEMKIT") and int(line.split()[0]) == pytest.approx(
+        98.5e6, abs=8e3
+    )
+
+
+def test_identify_listens_to_a_file_where_each_signal_begins():
+    stations = [Station("bpsk63", -9000, "cq de g4abc k", 20, start=6.5)]
+    samples = band(stations, 11, 48_000) + 10 * tone(5000, 48_000, 11)
+    samples.astype(np.complex64).tofile("x_48k.cf32")
+    signals = listed("x_48k.cf32", "--identify", "--listen", 5, "--resolution", 100)
+    assert [(s["mode"], s.get("call")) for s in signals] == [("psk31", "G4ABC"), ("carrier", None)]
+    piped = "-", "--rate", "48k", "--format", "cf32", "--identify"
+    assert "must be a file" in refusal("scan", *piped, stdin=bytes(800))

@@ -8,9 +8,10 @@ from datetime import datetime
 from typing import Any
 
 from ..blocks.scanner.scanner import scanner
+from ..errors import RunError, require_range
 from ..io.endpoints import Source, open_source
 from ..io.files import STANDARD_OUTPUT, Files, OutputFile
-from ..io.radios.devices import names_a_radio, parse_device
+from ..io.radios.devices import names_a_radio, names_a_tunable_radio, parse_device
 from ..io.signals import Hints
 from ..modems.scanner.plan import plan_sweep
 from ..modems.scanner.summary import Summary
@@ -29,11 +30,13 @@ _HIGHEST_RATE = 10e6  # Hz by default: USB 2 and a small computer keep up with t
 
 def scan(arguments: Namespace, console: Console) -> None:
     hints, summary = hints_from(arguments).for_iq(), Summary()
-    is_tunable = _is_tunable(arguments.input)
+    is_tunable = names_a_tunable_radio(arguments.input)
     with Files() as files:
         with Files() as inputs:  # a radio is closed before the outputs are
             opened_with = _at_first_tuning(arguments, hints) if is_tunable else hints
             source = open_source(inputs if is_tunable else files, arguments.input, opened_with)
+            if arguments.identify:
+                _require_second_listening(arguments, source)
             listing, csv, png = _plan_outputs(arguments, files)
             began = datetime.now()
 
@@ -53,16 +56,12 @@ def scan(arguments: Namespace, console: Console) -> None:
             log.warning(f"{source.name} ended before one sweep was complete.")
         elif not summary.sightings:
             log.info("Found no signals; try more --gain, a longer --dwell or a lower --threshold.")
+        named = _identify(arguments, hints, source, summary, console) if arguments.identify else []
         if png:
-            png.write(scan_reports.picture(summary, source.name))
+            png.write(scan_reports.picture(summary, source.name, named))
         if listing:
             make = scan_reports.json_lines if arguments.json else scan_reports.table
-            listing.write(make(summary).encode())
-
-
-def _is_tunable(spec: str) -> bool:
-    """gr-osmosdr's file poses as a radio, and ignores tuning."""
-    return names_a_radio(spec) and parse_device(spec).profile.has_spike
+            listing.write(make(summary, named).encode())
 
 
 def _at_first_tuning(arguments: Namespace, hints: Hints) -> Hints:
@@ -101,6 +100,31 @@ def _settings(arguments: Namespace, source: Source, is_tunable: bool) -> dict[st
     source.block.set_freq(plan_sweep(rate, low, high, arguments.resolution or 0).tunings[-1].centre)
     settle = _NETWORK_SETTLE if arguments.input.startswith("rtltcp:") else USUAL_SETTLE
     return {"tune": source.block.set_freq, "sweeps": 1, "settle": settle, **given}
+
+
+def _require_second_listening(arguments: Namespace, source: Source) -> None:
+    require_range("time to listen", arguments.listen, 1, 60, "s")
+    if source.length is None and not names_a_radio(arguments.input):
+        raise ValueError(f"--identify reads its input twice, so {source.name} must be a file.")
+
+
+def _identify(
+    arguments: Namespace, hints: Hints, swept: Source, summary: Summary, console: Console
+) -> scan_reports.Identities:
+    """As many as can be named before Ctrl-C or a failure, so that the sweep is not lost."""
+    from .identification import identities
+
+    named = []
+    try:
+        for identity in identities(
+            arguments.input, hints, swept.signal, summary.sightings, arguments.listen, console
+        ):
+            named.append(identity)
+    except KeyboardInterrupt:
+        log.info("Stopped.")
+    except (RunError, ValueError) as failure:
+        log.warning(f"Not every signal was identified. {failure}")
+    return named
 
 
 def _status(block: scanner, summary: Summary) -> str:

@@ -1,0 +1,69 @@
+"""The flowgraphs of `modemkit scan --identify`, which listen to each signal that was found."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+from gnuradio import blocks, gr
+
+from ..blocks.endpoints import Collector
+from ..blocks.tuning import tuner
+from ..io.endpoints import open_source
+from ..io.files import Files
+from ..io.radios.devices import names_a_tunable_radio
+from ..io.signals import Hints, Signal
+from ..modems.scanner.identity import UNKNOWN, Identity, identify, listening_rate
+from ..modems.scanner.summary import Sighting
+from ..modes.skimming import all_listeners
+from .console import Console
+from .running import Run
+
+_AT_ONCE = 12  # signals from one reading of a file
+_START_UP_SECONDS = 0.5  # of a radio that has just been opened
+
+
+def identities(
+    spec: str,
+    hints: Hints,
+    swept: Signal,
+    sightings: Sequence[Sighting],
+    seconds: float,
+    console: Console,
+) -> Iterator[Identity]:
+    """One for each sighting in turn, until the user interrupts."""
+    is_radio, listeners = names_a_tunable_radio(spec), all_listeners()
+    step = 1 if is_radio else _AT_ONCE
+    for first in range(0, len(sightings), step):
+        batch = sightings[first : first + step]
+        rates = [
+            listening_rate(s.found, None if swept.centre is None else s.found.freq) for s in batch
+        ]
+        collectors = [Collector(np.complex64) for _ in batch]
+        if any(rates):
+            with Files() as files:
+                tuned = (
+                    replace(hints, freq=batch[0].found.freq, width=rates[0]) if is_radio else hints
+                )
+                source, run = open_source(files, spec, tuned), Run(files, console)
+                signal, gate = source.signal, run.start_from(source)
+                for sighting, rate, collector in zip(batch, rates, collectors, strict=True):
+                    if rate:
+                        start = _START_UP_SECONDS if is_radio else sighting.first_time
+                        chain = _excerpt(signal, sighting.found.freq, rate, start, seconds)
+                        run.graph.connect(gate, *chain, collector)
+                status = f"listening to signal {first + 1} of {len(sightings)}"
+                run.to_the_end([], partial(str, status))
+            if run.graph.interrupted:
+                return
+        for sighting, rate, collector in zip(batch, rates, collectors, strict=True):
+            width = sighting.found.width
+            yield identify(collector.items(), rate, width, listeners) if rate else UNKNOWN
+
+
+def _excerpt(signal: Signal, freq: float, rate: int, start: float, seconds: float) -> list[object]:
+    return [
+        blocks.skiphead(gr.sizeof_gr_complex, round(start * signal.rate)),
+        blocks.head(gr.sizeof_gr_complex, round(seconds * signal.rate)),
+        tuner(signal.rate, rate, "iq", freq - (signal.centre or 0)),
+    ]
