@@ -143,7 +143,7 @@ void Decoder::acquire()
     auto rival = find_rival(line);
     const bool is_new =
         rival && (!d_station || d_station->lead_of(*rival, desk()).first > to_raise_doubt);
-    Station& station = is_new ? *rival : *d_station;
+    Station& station = is_new ? rival.value() : d_station.value();
     if (is_convincing(station, desk()) && is_ripe(station, desk())) {
         if (is_new)
             d_station = std::move(rival);
