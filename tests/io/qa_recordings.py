@@ -176,3 +176,11 @@ def test_a_wav_file_with_no_samples_is_refused(tmp_path, length, words):
     (tmp_path / "x.wav").write_bytes(wav_bytes(tmp_path)[:length])
     with pytest.raises(ValueError, match=words):
         read(tmp_path / "x.wav")
+
+
+@pytest.mark.parametrize("name", ["ramp.wav", "ramp.flac"])
+def test_reading_can_start_in_the_middle(tmp_path, name):
+    soundfile.write(tmp_path / name, np.arange(16000, dtype=np.int16), 8000)
+    recording = Recording(str(tmp_path / name), Hints(start=1.5))
+    assert np.array_equal(recording.read(8000) * 32768, np.arange(12000, 16000))
+    assert recording.read(8000) is None

@@ -52,6 +52,11 @@ class ByteInput:
         self.position += len(taken)
         return taken
 
+    def skip(self, count: int) -> None:
+        """Pass over bytes of a regular file."""
+        self.position, self._ahead = self.position + count, b""
+        os.lseek(self.descriptor, self.position, os.SEEK_SET)
+
     def at(self, position: int, count: int) -> bytes:
         """Bytes from anywhere in a regular file."""
         return os.pread(self.descriptor, count, position)

@@ -20,6 +20,9 @@ class Reader(Protocol):
     def read(self, most: int) -> Reals | None:
         """Up to `most` samples, perhaps none yet. None at the end."""
 
+    def skip(self, count: int) -> None:
+        """Pass over the first samples, of a file whose length is known."""
+
 
 class PlainReader:
     """Uncompressed samples, from the stream's position for `size` bytes or else to its end."""
@@ -42,6 +45,11 @@ class PlainReader:
         if self._left is not None:
             self._left -= len(stored) // unit
         return self._encoding.decode(stored)
+
+    def skip(self, count: int) -> None:
+        assert self._left is not None
+        self._left -= count
+        self.stream.skip(count * self._encoding.frame_size)
 
 
 class CompressedReader:
@@ -81,6 +89,14 @@ class CompressedReader:
             return None
         self._samples_read += len(samples)
         return samples if len(samples) else None
+
+    def skip(self, count: int) -> None:
+        import soundfile
+
+        try:
+            self._samples_read = self._file.seek(count)
+        except soundfile.SoundFileError:
+            raise ValueError(f"{self.stream.name} is damaged or cut short there.") from None
 
     def _report_damage(self) -> None:
         where = f"{self._samples_read / self.rate:.1f} s"

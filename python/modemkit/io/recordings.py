@@ -36,6 +36,8 @@ class Recording:
         self.length = self._reader.length
         try:
             self.signal = self._identify(contents, hints)
+            if hints.start and self.length:
+                self._reader.skip(min(round(hints.start * self.signal.rate), self.length - 1))
         except ValueError:
             self.close()
             raise

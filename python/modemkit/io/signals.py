@@ -22,6 +22,7 @@ class Hints:
     offset: float | None = None  # the dial, from the centre
     sideband: str = "upper"
     usual_centre: float | None = None  # for a new file, where nothing else tells the centre
+    start: float = 0  # seconds of a file that are skipped
     width: float | None = None  # Hz of a radio's stream that are needed; None for all of it
     radio: Mapping[str, Any] = field(default_factory=dict)  # arguments of its source or sink
 
