@@ -2,15 +2,19 @@
 
 import os
 import tempfile
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+
+# Two threads that diverted at once could leave it diverted for good.
+_diverting = threading.RLock()
 
 
 @contextmanager
 def library_chatter_hidden(chatter: list[str] | None = None) -> Iterator[None]:
     """Diverts the process's standard error, and appends what was written there to `chatter`."""
-    standard_error = os.dup(2)
-    with tempfile.TemporaryFile() as diversion:
+    with _diverting, tempfile.TemporaryFile() as diversion:
+        standard_error = os.dup(2)
         os.dup2(diversion.fileno(), 2)
         try:
             yield
