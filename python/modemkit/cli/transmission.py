@@ -7,12 +7,11 @@ from pathlib import Path
 
 from ..blocks.endpoints import CallSink
 from ..dsp.level import LevelMeter
-from ..io.endpoints import Sink, Source, open_bit_source, open_bytes, open_source, plan_sink
+from ..io.endpoints import Sink, Source, open_bytes, plan_sink
 from ..io.files import STANDARD_OUTPUT, Files
 from ..io.messages import ByteMessages, TextMessages
-from ..io.signals import Hints
-from ..modes.entry import Medium, Messages, Mode, Stream, Unit
-from ..modes.wiring import feed_stream
+from ..modes.entry import Medium, Messages, Mode, Unit
+from ..modes.wiring import feed_stream, open_stream
 from .arguments import hints_from, settings_from
 from .console import Console
 from .running import Run, warn_of_unused_hints
@@ -26,7 +25,7 @@ def transmit(mode: Mode, arguments: Namespace, console: Console) -> None:
     stream = next((s for s in entry.streams if getattr(arguments, s.name) is not None), None)
     hints, meter = mode.narrow(hints_from(arguments, transmit=True)), LevelMeter()
     with Files() as files:
-        source = _open_stream(stream, getattr(arguments, stream.name), files) if stream else None
+        source = open_stream(stream, getattr(arguments, stream.name), files) if stream else None
         sink = plan_sink(files, arguments.output, hints, mode.default_rate)
         settings = settings_from(arguments, entry.options)
         built = entry.build(sink.signal, settings, stream.name if stream else None)
@@ -47,14 +46,6 @@ def transmit(mode: Mode, arguments: Namespace, console: Console) -> None:
         run.to_the_end([sink], meter.reading)
     if stream and (advice := meter.advice()):
         log.warning(f"The {stream.name} {advice}")
-
-
-def _open_stream(stream: Stream, spec: str, files: Files) -> Source:
-    if stream.medium is Medium.BITS:
-        return open_bit_source(files, spec, stream.rate)
-    # --rate is the output's, so bare samples are taken to have the rate that the mode works at.
-    hints = Hints(is_iq=False, usual_rate=stream.rate, stereo=stream.medium is Medium.STEREO)
-    return open_source(files, spec, hints)
 
 
 def _open_messages(

@@ -9,9 +9,20 @@ import numpy as np
 from gnuradio import blocks
 
 from ..blocks.resampler import resampling
+from ..io.endpoints import Source, open_bit_source, open_source
+from ..io.files import Files
+from ..io.signals import Hints
 from .entry import Built, Medium, Stream
 
 ITEM_TYPES = {Medium.SOUND: np.float32, Medium.STEREO: np.complex64, Medium.BITS: np.uint8}
+
+
+def open_stream(stream: Stream, spec: str, files: Files) -> Source:
+    if stream.medium is Medium.BITS:
+        return open_bit_source(files, spec, stream.rate)
+    # --rate is the output's, so bare samples are taken to have the rate that the mode works at.
+    hints = Hints(is_iq=False, usual_rate=stream.rate, stereo=stream.medium is Medium.STEREO)
+    return open_source(files, spec, hints)
 
 
 def feed_stream(graph: Any, source: Any, rate: float, stream: Stream, transmitter: Any) -> None:
