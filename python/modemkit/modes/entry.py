@@ -31,6 +31,7 @@ class Option:
     choices: tuple[str, ...] | None = None
     metavar: str | None = None
     required: bool = False
+    limits: tuple[float, float] | None = None  # the ends of a slider, where one suits it
 
 
 class Medium(Enum):
@@ -95,6 +96,8 @@ class Receiver:
     options: tuple[Option, ...] = ()
     transcript: Transcript | None = None
     status_in_json: bool = True  # not where scripts expect one line for each frame
+    # Where the signal lies, in Hz from the dial. Called with every option that has a value.
+    band: Callable[[Settings], tuple[float, float]] = lambda settings: (0, 3000)
 
 
 @dataclass(frozen=True)

@@ -24,15 +24,27 @@ if TYPE_CHECKING:
 
 _RECEIVERS, _TRANSMITTERS = "blocks.analog.receivers", "blocks.analog.transmitters"
 _SOUND = Stream("sound", Medium.SOUND, 16000, "the sound")
-SQUELCH = Option("squelch", "mute below this level, in dBFS", None, float, metavar="DB")
+SQUELCH = Option(
+    "squelch", "mute below this level, in dBFS", None, float, metavar="DB", limits=(-120, 0)
+)
 
 
-def _bandwidth(default: float) -> Option:
-    return Option("bandwidth", "of the channel filter", default, parse_hz, metavar="HZ")
+def _bandwidth(default: float, limits: tuple[float, float]) -> Option:
+    help = "of the channel filter"
+    return Option("bandwidth", help, default, parse_hz, metavar="HZ", limits=limits)
+
+
+def _band(name: str, settings: Settings, is_mirrored: bool) -> tuple[float, float]:
+    low, high = _block(_RECEIVERS, name).band(settings["bandwidth"])
+    return (-high, -low) if is_mirrored else (low, high)
+
+
+def _block(module: str, name: str) -> Any:
+    return getattr(import_module(f"..{module}", __package__), name)
 
 
 def _make(module: str, name: str, signal: Signal, settings: Settings) -> Any:
-    block = getattr(import_module(f"..{module}", __package__), name)
+    block = _block(module, name)
     return block(samp_rate=signal.rate, offset=signal.offset, sound_rate=_SOUND.rate, **settings)
 
 
@@ -45,6 +57,7 @@ def _receiver(name: str, options: tuple[Option, ...], **fixed: str) -> Receiver:
         hint="The squelch never opened; check the frequency, or set --squelch lower.",
         streams=(replace(_SOUND, plays_by_default=True),),
         options=(*options, SQUELCH),
+        band=lambda settings: _band(name, settings, fixed.get("sideband") == "lower"),
     )
 
 
@@ -87,7 +100,7 @@ def _sideband_mode(name: str, sideband: str) -> Mode:
         name,
         f"{sideband} sideband",
         {_RECEIVERS: ["ssb_receiver"], _TRANSMITTERS: ["ssb_transmitter"]},
-        _receiver("ssb_receiver", (_bandwidth(2700),), sideband=sideband),
+        _receiver("ssb_receiver", (_bandwidth(2700, (500, 3000)),), sideband=sideband),
         _transmitter("ssb_transmitter", sideband=sideband),
     )
 
@@ -100,7 +113,7 @@ MODES = [
         "am",
         "amplitude modulation",
         {_RECEIVERS: ["am_receiver"], _TRANSMITTERS: ["am_transmitter"]},
-        _receiver("am_receiver", (_bandwidth(9000),)),
+        _receiver("am_receiver", (_bandwidth(9000, (2000, 13000)),)),
         _transmitter("am_transmitter"),
         snr_db=45,
     ),
@@ -108,7 +121,7 @@ MODES = [
         "nfm",
         "narrow FM",
         {_RECEIVERS: ["nfm_receiver"], _TRANSMITTERS: ["nfm_transmitter"]},
-        _receiver("nfm_receiver", (_bandwidth(14000),)),
+        _receiver("nfm_receiver", (_bandwidth(14000, (5000, 20000)),)),
         _transmitter("nfm_transmitter", (_DEVIATION,)),
         snr_db=35,
     ),
@@ -118,6 +131,6 @@ MODES = [
         "cw",
         "Morse as a tone to listen to",
         {_RECEIVERS: ["cw_receiver"]},
-        _receiver("cw_receiver", (_TONE, _bandwidth(400))),
+        _receiver("cw_receiver", (_TONE, _bandwidth(400, (50, 1000)))),
     ),
 ]

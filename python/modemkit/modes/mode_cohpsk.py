@@ -97,6 +97,7 @@ MODES = [
             hint="The signal should fill 730 to 2190 Hz, give or take 150 (see --tone). Check the "
             "sideband (--sideband for I/Q, --mirrored for audio) and the sample rate (some "
             "programs write 7500 Hz). Other FreeDV modes, such as 700D, are not 700C.",
+            band=lambda settings: (settings["tone"] - 790, settings["tone"] + 790),
         ),
         transmitter=Transmitter(
             build=_build_transmitter,

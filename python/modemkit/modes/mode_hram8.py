@@ -30,6 +30,10 @@ _FRAME_SYNC = Option("frame_sync", "add a sync character after every 32 bytes", 
 _MESSAGE = b"CQ CQ de N0CALL: nine harmonics of 110 Hz, one byte at a time."
 
 
+def _band(settings: Settings) -> tuple[float, float]:
+    return settings["base"] / 2, 9.5 * settings["base"]
+
+
 def _build_receiver(signal: Signal, settings: Settings, wanted: frozenset[str]) -> Built:
     from ..blocks.hram8.modem import hram8_receiver
 
@@ -67,6 +71,7 @@ MODES = [
         skimming="modems.hram8.skimming",
         receiver=Receiver(
             build=_build_receiver,
+            band=_band,
             example="recording.wav",
             options=_WAVEFORM,
             hint="There should be nine tones from 110 to 990 Hz, give or take 30. Check the "

@@ -54,6 +54,10 @@ def _arguments(signal: Signal, settings: Settings) -> dict[str, Any]:
     return {**signal.block_arguments, "sideband": signal.sideband, **given}
 
 
+def _band(settings: Settings) -> tuple[float, float]:
+    return (settings["tone"] - 50, settings["tone"] + 50) if settings.get("tone") else (-3000, 3000)
+
+
 def _build_receiver(signal: Signal, settings: Settings, wanted: frozenset[str]) -> Built:
     from ..blocks.morse.receiver import morse_receiver
 
@@ -87,6 +91,7 @@ MODES = [
         skimming="modems.morse.skimming",
         receiver=Receiver(
             build=_build_receiver,
+            band=_band,
             example="recording.wav",
             streams=(Stream("sound", Medium.SOUND, SAMPLE_RATE, "the tone"),),
             options=(

@@ -62,6 +62,7 @@ PACKET = Mode(
     skimming="modems.packet.skimming",
     receiver=Receiver(
         build=_build_receiver,
+        band=lambda settings: (-5200, 5200),
         example="recording.wav",
         hint="It should be an FM radio's audio, with tones of 1200 and 2200 Hz, or I/Q with the "
         "carrier within 5 kHz of --freq or --offset. Check the sample rate. Packet at 300 or "

@@ -29,6 +29,13 @@ _VARIANT = Option("variant", "two or four phases, and the speed", "bpsk31", choi
 _DEMO_TEXT = "CQ CQ de N0CALL N0CALL, five watts and a wire in Zürich, pse k"
 
 
+def _band(settings: Settings) -> tuple[float, float]:
+    if not settings.get("tone"):
+        return -3000, 3000
+    baud = VARIANTS[settings["variant"]].baud
+    return settings["tone"] - baud, settings["tone"] + baud
+
+
 def _build_receiver(signal: Signal, settings: Settings, wanted: frozenset[str]) -> Built:
     from ..blocks.psk31.receiver import psk31_receiver
 
@@ -67,6 +74,7 @@ MODES = [
         skimming="modems.psk31.skimming",
         receiver=Receiver(
             build=_build_receiver,
+            band=_band,
             example="recording.wav --tone 1000",
             streams=(Stream("sound", Medium.SOUND, SAMPLE_RATE, "the sideband's audio"),),
             options=(

@@ -87,6 +87,7 @@ MODES = [
         skimming="modems.rds.skimming",
         receiver=Receiver(
             build=_build_receiver,
+            band=lambda settings: (-100e3, 100e3),
             example="capture.cu8 --rate 2.4M --offset 300k",
             streams=(SOUND,),
             options=(

@@ -40,6 +40,7 @@ MODES = [
         has_sideband=False,
         receiver=Receiver(
             build=_build_receiver,
+            band=lambda settings: (-100e3, 100e3),
             example="rtlsdr --freq 98.5M",
             hint="The squelch never opened; check the frequency, or set --squelch lower.",
             streams=(replace(SOUND, plays_by_default=True),),
