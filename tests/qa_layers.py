@@ -8,11 +8,12 @@ from support.command import ROOT
 
 PACKAGE = ROOT / "python/modemkit"
 FORBIDDEN = {
-    "dsp": {"gnuradio", "pmt", "_native", "modems", "blocks", "io", "modes", "cli"},
-    "modems": {"gnuradio", "pmt", "_native", "blocks", "io", "modes", "cli"},
-    "blocks": {"io", "modes", "cli"},
-    "io": {"modes", "cli"},
-    "modes": {"cli"},
+    "dsp": {"gnuradio", "pmt", "_native", "modems", "blocks", "io", "modes", "cli", "gui"},
+    "modems": {"gnuradio", "pmt", "_native", "blocks", "io", "modes", "cli", "gui"},
+    "blocks": {"io", "modes", "cli", "gui"},
+    "io": {"modes", "cli", "gui"},
+    "modes": {"cli", "gui"},
+    "gui": {"cli"},
 }
 
 
