@@ -65,6 +65,8 @@ class Benchmark:
     races: Mapping[str, Race] = field(default_factory=dict)
     # A signal, and the arguments of modemkit for it, on which memory is measured.
     endurance: tuple[Callable[[Rng], Case], Callable[[Path], Sequence[object]]] | None = None
+    # Measurements of its own, by part. Each takes the seed, and gives a heading and then rows.
+    tables: Mapping[str, Callable[[int], list[list[str]]]] = field(default_factory=dict)
 
 
 def output_of(*command: object) -> bytes:

@@ -86,6 +86,9 @@ def main() -> None:
             report_speed(benchmark, options.seed)
         if "memory" in parts and benchmark.endurance:
             report_memory(benchmark, options.seed)
+        for part in filter(parts.__contains__, benchmark.tables):
+            heading, *rows = benchmark.tables[part](options.seed)
+            print_table(heading, rows)
 
 
 if __name__ == "__main__":
