@@ -2,12 +2,14 @@
 
 import gc
 import threading
+from pathlib import Path
 
 import numpy as np
 import pmt
 import pytest
 from gnuradio import blocks, gr
 from gnuradio.modemkit._native import pad_stream
+from gnuradio.modemkit.blocks.analog.receivers import am_receiver
 from gnuradio.modemkit.blocks.base import Block, StreamBlock
 from gnuradio.modemkit.blocks.endpoints import CallSink, Collector, array_source
 from gnuradio.modemkit.blocks.flowgraph import Flowgraph
@@ -125,3 +127,17 @@ def test_interrupt_lets_blocks_finish():
 def test_padding_goes_before_and_after():
     (padded,) = run_block(pad_stream(4, before=3, after=70_000), RAMP + 1, np.float32).outputs
     assert np.array_equal(padded, np.pad(RAMP + 1, (3, 70_000)))
+
+
+def test_a_released_flowgraph_gives_its_buffers_back():
+    def mappings_after_a_run():
+        graph, receiver = Flowgraph(), am_receiver()
+        graph.connect(array_source(RAMP.view(np.complex64)), receiver)
+        graph.msg_connect((receiver, "events"), (EventTap(print), "events"))
+        graph.run()
+        graph.release()
+        del graph, receiver
+        gc.collect()
+        return Path("/proc/self/maps").read_text().count("(deleted)")
+
+    assert mappings_after_a_run() >= mappings_after_a_run()

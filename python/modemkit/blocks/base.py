@@ -1,7 +1,7 @@
 """Base classes that keep GNU Radio's traps away from the blocks that derive from them."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import numpy as np
@@ -172,6 +172,7 @@ class KeepsParts:
     """Holds on to every block that it connects: one that Python frees crashes the process."""
 
     parts: dict[int, Any]
+    _message_wires: tuple[Any, ...] = ()
 
     def connect(self, *endpoints: Any) -> None:
         self._keep(endpoints)
@@ -180,6 +181,19 @@ class KeepsParts:
     def msg_connect(self, source: tuple[Any, str], sink: tuple[Any, str]) -> None:
         self._keep([source, sink])
         super().msg_connect(source, sink)  # type: ignore[misc]
+        self._message_wires += ((source, sink),)
+
+    def take_apart(self) -> None:
+        """A hierarchical block's wires hold the block itself, so its buffers would never go."""
+        for source, sink in self._message_wires:
+            with suppress(RuntimeError):  # which follows the removal of a wire from an input port
+                super().msg_disconnect(source, sink)  # type: ignore[misc]
+        self.disconnect_all()  # type: ignore[attr-defined]
+        for part in self.parts.values():
+            if isinstance(part, KeepsParts):
+                part.take_apart()
+        self.parts.clear()
+        self._message_wires = ()
 
     def every_part(self) -> Iterator[Any]:
         """The connected blocks, and those inside our hierarchical ones."""

@@ -88,8 +88,8 @@ class Flowgraph(KeepsParts, gr.top_block):
 
     def release(self) -> None:
         """Let go of every block for good, so that a radio among them can be closed."""
-        if self not in self.abandoned:
-            self.parts.clear()
+        if self.parts and self not in self.abandoned:
+            self.take_apart()
             self._impl = None
 
     def _wind_down(self, waiter: threading.Thread, ours: list[Supervised]) -> bool:
