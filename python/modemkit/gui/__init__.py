@@ -1,0 +1,1 @@
+"""The desktop analyzer: `widgets` draw, `sessions` run flowgraphs, and controls join them."""

@@ -1,0 +1,1 @@
+"""The state of the analyzer. Controls start and stop sessions, and signal what has changed."""

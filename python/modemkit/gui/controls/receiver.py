@@ -1,0 +1,162 @@
+"""What is tuned in, and the reception that follows it."""
+
+import logging
+from dataclasses import replace
+from typing import Any
+
+from PyQt5.QtCore import QObject, pyqtSignal
+
+from ...errors import RunError
+from ...events import Event
+from ...modes import all_modes
+from ...modes.entry import Mode
+from ...units import format_hz
+from ..preferences import Preferences
+from ..sessions.reception import Reception
+from ..sessions.simulated_band import SIMULATED, simulated_stations
+from ..sessions.streams import Hub
+from ..tuning import NARROW_HZ, TONE, Tuning, mode_named, readable
+from .source import SourceControl
+from .supervisor import Supervisor
+
+log = logging.getLogger(__name__)
+
+_SOUND_KEPT = 1 << 13
+
+
+class ReceiverControl(QObject):
+    about_to_tune = pyqtSignal()
+    tuned = pyqtSignal()
+    restarted = pyqtSignal()  # what is decoded next has nothing to do with what came before
+    changed = pyqtSignal()  # of `problem`
+    decoded = pyqtSignal(object)  # an Event
+
+    def __init__(
+        self, supervisor: Supervisor, source: SourceControl, preferences: Preferences
+    ) -> None:
+        super().__init__()
+        self._supervisor, self._source, self._preferences = supervisor, source, preferences
+        mode = next((m for m in all_modes() if m.name == preferences.mode), all_modes()[0])
+        self.tuning = self.usual(mode, 0)
+        self.reception: Reception | None = None
+        self.sound = Hub(_SOUND_KEPT)  # in the form of SOUND
+        self.problem = ""  # why nothing is being decoded
+        source.opened.connect(self._follow_source)
+
+    @property
+    def is_iq(self) -> bool:
+        return not self._source.input or self._source.input.signal.is_iq
+
+    def usual(self, mode: Mode, freq: float) -> Tuning:
+        """With the settings that the mode last had."""
+        return Tuning(mode, freq, readable(mode, self._preferences.settings.get(mode.name, {})))
+
+    def tune(self, tuning: Tuning, afresh: bool = True) -> None:
+        """Unless it is `afresh`, the receiver keeps what it has learnt of the signal, if it can."""
+        self.about_to_tune.emit()
+        stream = self._source.input
+        try:
+            if stream and stream.signal.is_iq:
+                self._bring_into_stream(tuning)
+            running = None if afresh else self.reception
+            if not (stream and running and running.adjust(tuning, stream.signal)):
+                self._restart(tuning)
+        except (ValueError, RunError) as refusal:
+            log.error(refusal)
+        else:
+            self.tuning = tuning
+            self._remember()
+        self.tuned.emit()
+
+    def set_freq(self, freq: float) -> None:
+        """A receiver that can search does so, since the dial alone does not place a signal."""
+        tuning = replace(self.tuning, freq=freq)
+        self.tune(tuning.with_setting(TONE, None) if tuning.has_tone else tuning)
+
+    def aim_at(self, hz: float, afresh: bool = True) -> None:
+        self.tune(self.tuning.aimed_at(hz, self.is_iq), afresh)
+
+    def set_mode(self, mode: Mode) -> None:
+        """The dial stays, but between two narrow modes the signal itself stays tuned in."""
+        old = self.tuning
+        new = replace(self.usual(mode, old.freq), sideband=old.sideband)
+        aimed = new.aimed_at(old.middle, self.is_iq)
+        self.tune(aimed if max(old.width, aimed.width) < NARROW_HZ else new)
+
+    def set_option(self, name: str, value: Any) -> None:
+        self.tune(self.tuning.with_setting(name, value), afresh=False)
+
+    def reset(self) -> None:
+        self.tune(self.tuning)
+
+    def suspend(self, reason: str) -> None:
+        """Until the next tuning."""
+        if self.reception:
+            self.reception.stop()
+        self.reception, self.problem = None, reason
+        self.changed.emit()
+
+    def _bring_into_stream(self, tuning: Tuning) -> None:
+        stream = self._source.input
+        assert stream
+        centre, rate = stream.signal.centre or 0, stream.signal.rate
+        if stream.can_be_tuned:
+            self._source.make_room_for(tuning)
+        elif abs(tuning.middle - centre) > rate / 2:
+            raise ValueError(
+                f"{format_hz(tuning.freq)} is outside this source, which reaches from "
+                f"{format_hz(centre - rate / 2)} to {format_hz(centre + rate / 2)}."
+            )
+
+    def _follow_source(self, is_new: bool) -> None:
+        stream, tuning = self._source.input, self.tuning
+        assert stream
+        if is_new and stream.spec == SIMULATED and stream.hints.freq is None:
+            tuning = self._on_simulated_band(tuning.mode)
+        elif is_new:
+            signal, mode = stream.signal, tuning.mode
+            if not (signal.is_iq or mode.audio_rate):
+                mode = mode_named(Preferences.mode)
+                log.info(f"{tuning.mode.name.upper()} needs I/Q, so {mode.name.upper()} is chosen.")
+            dial = (stream.hints.freq if signal.is_iq else None) or signal.absolute_frequency(0)
+            if not (stream.can_be_tuned and dial == tuning.freq):  # as at another sample rate
+                tuning = replace(self.usual(mode, dial), sideband=signal.sideband)
+        self._restart(tuning)
+        self._remember()
+        self.tuned.emit()
+
+    def _on_simulated_band(self, mode: Mode) -> Tuning:
+        """At the mode's station or, if it has none, at the one most like it in width."""
+        tuning = self.usual(mode, 0).aimed_at(0, is_iq=True)
+        stations = [station.tuning for station in simulated_stations()]
+        best = min(stations, key=lambda s: (s.mode is not mode, abs(s.width - tuning.width)))
+        if best.mode is mode:
+            return replace(tuning, freq=best.freq)
+        return tuning.aimed_at(best.middle, is_iq=True)
+
+    def _restart(self, tuning: Tuning) -> None:
+        self.suspend("")
+        stream = self._source.input
+        if stream and self._source.is_running:
+
+            def on_event(event: Event) -> None:
+                self._supervisor.post(lambda: reception.is_stopping or self.decoded.emit(event))
+
+            self.reception = reception = Reception(tuning, stream.signal, on_event, self.sound.put)
+            stream.hub.attach(reception.feed)
+            self._supervisor.launch(reception, self.changed.emit, lambda: self._on_end(reception))
+        self.tuning = tuning
+        self.restarted.emit()
+        self.changed.emit()
+
+    def _on_end(self, ended: Reception) -> None:
+        if ended is self.reception:
+            self.problem = ended.problem
+            self.changed.emit()
+
+    def _remember(self) -> None:
+        tuning = self.tuning
+        self._preferences.mode = tuning.mode.name
+        kept = {k: v for k, v in tuning.settings.items() if not (k == TONE and tuning.has_tone)}
+        self._preferences.settings[tuning.mode.name] = kept
+        self._source.remember_dial(tuning.freq)

@@ -1,0 +1,94 @@
+"""The skimmer, and the stations that it has heard."""
+
+from PyQt5.QtCore import QObject, QTimer, pyqtSignal
+
+from ...events import Event, Kind
+from ...io.event_formats import one_line
+from ...io.signals import Signal
+from ..sessions.survey import Skim
+from ..tuning import Station, Tuning, mode_named
+from .source import SourceControl
+from .supervisor import Supervisor
+
+_MEMORY_SECONDS = 60  # for which a silent station keeps its label
+_UPDATE_MS = 500
+_LONGEST_NAME, _LEAST_TEXT, _LONGEST_TEXT = 16, 12, 80  # characters
+
+
+class SkimmerControl(QObject):
+    changed = pyqtSignal()
+
+    def __init__(self, supervisor: Supervisor, source: SourceControl) -> None:
+        super().__init__()
+        self._supervisor, self._source = supervisor, source
+        self.is_on = False
+        self.stations: list[Station] = []
+        self._skim: Skim | None = None
+        self._heard: dict[int, tuple[Event, str]] = {}  # each station's latest event and text
+        self._timer = QTimer(self, interval=_UPDATE_MS, timeout=self._update)
+        source.opened.connect(self._restart)
+        source.recentred.connect(self._restart)
+
+    def switch(self, on: bool) -> None:
+        self.is_on = on
+        self._restart()
+
+    def suspend(self) -> None:
+        """Until the source is opened or tuned again."""
+        if self._skim:
+            self._skim.stop()
+        self._skim, self._heard, self.stations = None, {}, []
+        self._timer.stop()
+        self.changed.emit()
+
+    def _restart(self) -> None:
+        self.suspend()
+        if self.is_on and self._source.is_running and (stream := self._source.input):
+
+            def on_event(event: Event) -> None:
+                self._supervisor.post(lambda: self._add(skim, event))
+
+            self._skim = skim = Skim(stream.signal, on_event)
+            stream.hub.attach(skim.feed)
+            self._supervisor.launch(skim, on_end=lambda: self._on_end(skim))
+            self._timer.start()
+
+    def _add(self, skim: Skim, event: Event) -> None:
+        if skim is self._skim and event.shows_a_signal and "station" in event.fields:
+            text = self._heard.get(event.fields["station"], (event, ""))[1]
+            if event.kind == Kind.TEXT:
+                text = text[: max(0, len(text) - event.fields.get("erase", 0))] + event.text
+            elif event.kind == Kind.FRAME:
+                text = event.text or text
+            self._heard[event.fields["station"]] = event, text[-_LONGEST_TEXT:]
+
+    def _update(self) -> None:
+        assert self._skim
+        stream = self._skim.signal
+        since = self._skim.feed.items_read / stream.rate - _MEMORY_SECONDS
+        self._heard = {key: each for key, each in self._heard.items() if each[0].time >= since}
+        stations = [_station(stream, *each) for each in self._heard.values() if _is_sure(*each)]
+        if stations != self.stations:
+            self.stations = stations
+            self.changed.emit()
+
+    def _on_end(self, ended: Skim) -> None:
+        if ended is self._skim and ended.problem:
+            self.switch(False)
+
+
+def _is_sure(event: Event, text: str) -> bool:
+    """A few characters can come out of speech."""
+    return len(text) >= _LEAST_TEXT or bool(
+        mode_named(event.mode).voice or event.fields.keys() & {"call", "name"}
+    )
+
+
+def _station(stream: Signal, event: Event, text: str) -> Station:
+    mode, said = mode_named(event.mode), event.fields
+    chosen = {o.name: said[o.name] for o in mode.receiver.options if o.choices and o.name in said}
+    tuning = Tuning(mode, 0, chosen).aimed_at(
+        (stream.centre or 0) + (event.freq or 0), stream.is_iq
+    )
+    name = said.get("call") or said.get("name") or said.get("variant", mode.name).upper()
+    return Station(one_line(name.strip())[:_LONGEST_NAME], tuning, one_line(" ".join(text.split())))

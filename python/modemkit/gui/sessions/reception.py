@@ -1,0 +1,120 @@
+"""One mode's receiver, with its sound, symbols and events."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ...arrays import Array
+from ...blocks.endpoints import CallSink
+from ...blocks.pdus import EventTap
+from ...blocks.resampler import resampling
+from ...events import Event, Kind
+from ...io import sound_card
+from ...io.files import Files
+from ...io.signals import Signal
+from ...modes.entry import Built, Medium, Mode, Stream
+from ...modes.wiring import ITEM_TYPES, drain_stream
+from ..tuning import Tuning, mode_named
+from .session import FedSession
+from .streams import Hub
+
+SOUND = Signal(sound_card.USUAL_RATE, is_stereo=True)  # as all sound leaves a reception
+SYMBOLS_KEPT = 400
+
+# The modes that make a signal in I/Q audible beside a decoder with no sound of its own.
+_MONITORS = {"upper": "usb", "lower": "lsb", None: "nfm"}
+# The modes that decode the data beside another's sound.
+COMPANIONS = {"wfm": "rds"}
+
+
+class Reception(FedSession):
+    """`on_event` and `on_sound` are called in the flowgraph's threads."""
+
+    def __init__(
+        self,
+        tuning: Tuning,
+        stream: Signal,
+        on_event: Callable[[Event], None],
+        on_sound: Callable[[Array], None],
+    ) -> None:
+        super().__init__(tuning.place_in(stream), "receiver")
+        self.tuning = tuning
+        self.symbols: Hub | None = None
+        self._on_event, self._on_sound = on_event, on_sound
+        self._receivers: list[Any] = []  # the mode's, and any beside it
+
+    def adjust(self, tuning: Tuning, stream: Signal) -> bool:
+        """Follow a change while running. Returns False if that takes a new reception."""
+        old, new, signal = self.tuning.all_settings, tuning.all_settings, tuning.place_in(stream)
+        is_same = (tuning.mode, signal.sideband) == (self.tuning.mode, self.signal.sideband)
+        if not (is_same and self._receivers and old.keys() <= new.keys()):
+            return False
+        changed = {name: value for name, value in new.items() if value != old.get(name)}
+        if not all(hasattr(self._receivers[0], f"set_{name}") for name in changed):
+            return False
+        for name, value in changed.items():
+            getattr(self._receivers[0], f"set_{name}")(value)
+        if signal.offset != self.signal.offset:
+            for receiver in self._receivers:
+                receiver.set_offset(signal.offset)
+        self.tuning, self.signal = tuning, signal
+        return True
+
+    def wire_from(self, source: Any, files: Files) -> None:
+        mode = self.tuning.mode
+        if not (self.signal.is_iq or mode.audio_rate):
+            raise ValueError(f"{mode.name.upper()} needs I/Q; choose another mode for audio.")
+        receivers = [self._build(mode, self.tuning.all_settings, source)]
+        self._listen_to(receivers[0], self._report)
+        if mode.name in COMPANIONS:
+            receivers.append(
+                mode_named(COMPANIONS[mode.name]).receiver.build(self.signal, {}, frozenset())
+            )
+            self.graph.connect(source, receivers[-1].block)
+            self._listen_to(receivers[-1], self._report_unless_status)
+        if not _sound_of(mode) and self.signal.is_iq:
+            monitor = mode_named(_MONITORS[self.signal.sideband if mode.has_sideband else None])
+            receivers.append(self._build(monitor, {}, source))
+        elif not _sound_of(mode):
+            to_card_rate = resampling(np.float32, self.signal.rate, SOUND.rate)
+            self.graph.connect(source, *to_card_rate, CallSink(np.float32, self._play))
+        self._receivers = [receiver.block for receiver in receivers]
+
+    def clean_up(self) -> None:
+        super().clean_up()
+        self._receivers = []
+
+    def _build(self, mode: Mode, settings: dict[str, Any], source: Any) -> Built:
+        sound = _sound_of(mode)
+        built = mode.receiver.build(self.signal, settings, frozenset([sound.name] if sound else []))
+        self.graph.connect(source, built.block)
+        if sound:
+            sink = CallSink(ITEM_TYPES[sound.medium], self._play)
+            drain_stream(self.graph, built, sound, SOUND.rate, sink)
+        return built
+
+    def _listen_to(self, receiver: Built, report: Callable[[Event], None]) -> None:
+        self.graph.msg_connect((receiver.block, "events"), (EventTap(report), "events"))
+        if (port := receiver.outputs.get("symbols")) is not None:
+            self.symbols = Hub(SYMBOLS_KEPT)
+            self.graph.connect((receiver.block, port), CallSink(np.complex64, self.symbols.put))
+
+    def _report_unless_status(self, event: Event) -> None:
+        if event.kind != Kind.STATUS:
+            self._report(event)
+
+    def _play(self, sound: Array) -> None:
+        if not self.is_stopping:
+            self._on_sound(sound if np.iscomplexobj(sound) else sound * np.complex64(1 + 1j))
+
+    def _report(self, event: Event) -> None:
+        if event.freq is not None:
+            event = replace(event, freq=self.signal.absolute_frequency(event.freq))
+        if not self.is_stopping:
+            self._on_event(event)
+
+
+def _sound_of(mode: Mode) -> Stream | None:
+    return next((s for s in mode.receiver.streams if s.medium is not Medium.BITS), None)

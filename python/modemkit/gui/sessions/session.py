@@ -1,0 +1,148 @@
+"""A flowgraph that is built, run and closed in the background. It runs only once."""
+
+import logging
+import threading
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from gnuradio import blocks
+
+from ...blocks.endpoints import CallSource
+from ...blocks.flowgraph import Flowgraph
+from ...errors import RunError
+from ...io.endpoints import plan_sink
+from ...io.files import Files
+from ...io.signals import Hints, Signal
+from .streams import Feed, buffer_items
+
+log = logging.getLogger(__name__)
+
+
+class Session:
+    """A subclass implements `wire`. What goes wrong is logged, and kept in `problem`."""
+
+    holds_hardware = True  # so that the next session must wait for it to end
+
+    def __init__(self) -> None:
+        self.graph = Flowgraph()
+        self.problem = ""
+        self.is_stopping = False
+        self._has_ended = threading.Event()
+
+    def wire(self, files: Files) -> None:
+        raise NotImplementedError
+
+    def start(
+        self, on_start: Callable[[], None], on_end: Callable[[], None], after: Iterable["Session"]
+    ) -> None:
+        """It waits for the sessions in `after` to end, since they hold the hardware."""
+        arguments = on_start, on_end, list(after)
+        threading.Thread(target=self._work, args=arguments, daemon=True).start()
+
+    def stop(self) -> None:
+        self.is_stopping = True
+        self.graph.interrupt()
+
+    def wait(self, seconds: float | None = None) -> None:
+        self._has_ended.wait(seconds)
+
+    def explain(self, error: Exception) -> str:
+        return str(error)
+
+    def clean_up(self) -> None:
+        """Called however it ends."""
+
+    def _work(
+        self, on_start: Callable[[], None], on_end: Callable[[], None], after: list["Session"]
+    ) -> None:
+        try:
+            while after:
+                after.pop().wait()
+            self._run(on_start)
+        except (ValueError, RunError, OSError) as error:
+            self.problem = self.explain(error)
+            if not (self.is_stopping and isinstance(error, ValueError)):  # nobody wants it now
+                log.error(self.problem)
+        except Exception as error:
+            self.problem = f"An internal error occurred: {error!r}."
+            log.exception(self.problem)
+        finally:
+            self.clean_up()
+            self._has_ended.set()
+            on_end()
+
+    def _run(self, on_start: Callable[[], None]) -> None:
+        with Files() as files:
+            try:
+                if not self.graph.interrupted:
+                    self.wire(files)
+                if not self.graph.interrupted:
+                    files.open_outputs()
+                    on_start()
+                    self.graph.run()
+            finally:
+                self.graph.release()  # before the radios in it are closed
+
+
+class FedSession(Session):
+    """Works on what is put in its `feed`, so it comes and goes without disturbing the source."""
+
+    def __init__(self, signal: Signal, name: str, seconds: float = 2) -> None:
+        super().__init__()
+        self.signal, self.feed = signal, Feed(signal.rate, seconds, name)
+
+    def wire_from(self, source: Any, files: Files) -> None:
+        raise NotImplementedError
+
+    def wire(self, files: Files) -> None:
+        self.wire_from(CallSource(self.signal.item_type, self.feed.read), files)
+        self.use_buffers()
+
+    def stop(self) -> None:
+        self.feed.close()
+        super().stop()
+
+    def use_buffers(self) -> None:
+        # A piece of the feed then passes every block in one call.
+        self.graph.use_large_buffers(buffer_items(self.signal.rate))
+
+    def clean_up(self) -> None:
+        self.feed.close()
+
+
+class Recording(FedSession):
+    """Writes its feed to a file."""
+
+    def __init__(self, path: str, signal: Signal) -> None:
+        super().__init__(signal, "recording", seconds=4)
+        self.path = path
+
+    def wire_from(self, source: Any, files: Files) -> None:
+        self.graph.connect(source, plan_sink(files, self.path, _hints_of(self.signal)).block)
+
+    def stop(self) -> None:
+        """What is in the feed is still written."""
+        self.is_stopping = True
+        self.feed.close()
+
+
+class Playback(FedSession):
+    """Plays its feed. What a slow sound card cannot take is dropped."""
+
+    def __init__(self, card: str, signal: Signal) -> None:
+        super().__init__(signal, name="", seconds=0.4)
+        self._card, self.volume = card, blocks.multiply_const_cc(1)
+
+    def wire_from(self, source: Any, files: Files) -> None:
+        card = plan_sink(files, self._card, _hints_of(self.signal))
+        self.graph.connect(source, self.volume, card.block)
+
+    def use_buffers(self) -> None:
+        """A sound card keeps them full, so large ones would delay it."""
+
+    def explain(self, error: Exception) -> str:
+        return "There is no sound card to play on. Decoding and recording work without one."
+
+
+def _hints_of(signal: Signal) -> Hints:
+    return Hints(signal.rate, is_iq=signal.is_iq, stereo=signal.is_stereo, centre=signal.centre)

@@ -1,0 +1,113 @@
+"""Where a transmission goes, and how the radio is set for it."""
+
+from functools import partial
+from operator import setitem
+from pathlib import Path
+from typing import Any
+
+from PyQt5.QtWidgets import QCheckBox, QComboBox, QLineEdit, QMessageBox, QWidget
+
+from ...io import sound_card
+from ...io.files import STANDARD_OUTPUT
+from ...io.radios.devices import Device, names_a_radio
+from ...io.radios.settings import USUAL_TIME_LIMIT
+from ...io.signals import Hints
+from ...units import format_hz, parse_hz
+from ..controls.desk import Desk
+from ..controls.source import spelt_gains
+from .fields import FileField, parsed
+from .gains import gain_field
+from .theme import Form, boxed, column, field
+
+FILE, SOUND_CARD = "File", "Sound card"
+
+
+class Destination(QWidget):
+    """A radio is offered only while it is the source, and can transmit."""
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk = desk
+        self.kind, self.file = QComboBox(), FileField(True, "signal.wav")
+        self.card = QLineEdit(placeholderText="the usual one")
+        self.freq, self.bias_tee = QLineEdit(), QCheckBox("Antenna power")
+        self.time_limit = QLineEdit(placeholderText=f"{USUAL_TIME_LIMIT}")
+        self.gains: dict[str, Any] = {}
+        self._gains: dict[str, float] = {}
+        self._file_row, self._card_row = field("File", self.file), field("Device", self.card)
+        self._power_row, self._stages = field("Bias tee", self.bias_tee), boxed(Form())
+        limit = field("Time limit (s)", self.time_limit, "On the air; 0 for none")
+        self._radio_rows = boxed(
+            column(field("Frequency", self.freq), limit, self._stages, self._power_row)
+        )
+        self.setLayout(
+            column(field("To", self.kind), self._file_row, self._card_row, self._radio_rows)
+        )
+        self.kind.currentIndexChanged.connect(self._show_kind)
+        desk.source.replaced.connect(self._offer)
+        desk.receiver.tuned.connect(self._follow_dial)
+        self._offer()
+
+    def output(self, needs_iq: bool) -> tuple[str, Hints] | None:
+        """None if the user would rather keep the file that is there."""
+        stream, tuning, kind = (
+            self._desk.source.input,
+            self._desk.receiver.tuning,
+            self.kind.currentText(),
+        )
+        if kind == SOUND_CARD:
+            return sound_card.PREFIX + self.card.text().strip(), Hints()
+        if kind == FILE:
+            path = self.file.entry.text()
+            if not path or path in STANDARD_OUTPUT or names_a_radio(path):
+                raise ValueError("Name a file to write the signal to.")
+            return (path, Hints(sideband=tuning.sideband)) if self._may_write(path) else None
+        assert stream
+        radio = {
+            key: stream.hints.radio[key] for key in ("backend", "ppm") if key in stream.hints.radio
+        }
+        radio |= {"gains": spelt_gains(self._gains), "bias_tee": self.bias_tee.isChecked()}
+        if (limit := parsed(self.time_limit, float, "Time limit")) is not None:
+            radio["time_limit"] = limit
+        if (freq := parsed(self.freq, parse_hz, "Frequency")) is None:
+            raise ValueError("Transmitting needs a frequency; give one that your licence covers.")
+        rate = None if needs_iq else stream.signal.rate  # a recording may need more
+        return stream.spec, Hints(rate, freq=freq, sideband=tuning.sideband, radio=radio)
+
+    def _may_write(self, path: str) -> bool:
+        if Path(path).is_file() and path != self.file.chosen:
+            question = QMessageBox(
+                QMessageBox.Question, "Transmit", "That file exists. Replace it?"
+            )
+            question.setStandardButtons(QMessageBox.Yes | QMessageBox.No)
+            if question.exec_() != QMessageBox.Yes:
+                return False
+        self.file.chosen = path
+        return True
+
+    def _offer(self) -> None:
+        stream = self._desk.source.input
+        device = stream.device if stream and stream.can_be_tuned else None
+        self._device: Device | None = device if device and device.profile.transmits else None
+        self.kind.clear()
+        self.kind.addItems(
+            [*([self._device.profile.label] if self._device else []), FILE, SOUND_CARD]
+        )
+        self._stages.layout().clear()
+        self.gains, self._gains = {}, {}
+        self.bias_tee.setChecked(False)
+        if self._device:
+            self._power_row.setVisible(bool(self._device.profile.bias_tee_setting))
+            for stage in self._device.profile.transmit_stages or ():
+                on_change = partial(setitem, self._gains, stage.name)
+                self.gains[stage.name] = gain_field(stage, stage.default, on_change)
+                self._stages.layout().add(stage.name, self.gains[stage.name])
+
+    def _show_kind(self) -> None:
+        kind = self.kind.currentText()
+        self._file_row.setVisible(kind == FILE)
+        self._card_row.setVisible(kind == SOUND_CARD)
+        self._radio_rows.setVisible(kind not in (FILE, SOUND_CARD))
+
+    def _follow_dial(self) -> None:
+        self.freq.setText(format_hz(self._desk.receiver.tuning.freq))

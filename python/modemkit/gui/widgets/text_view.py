@@ -1,0 +1,51 @@
+"""Decoded text, as plain text."""
+
+from dataclasses import replace
+
+from PyQt5.QtGui import QFontDatabase, QTextCharFormat, QTextCursor
+from PyQt5.QtWidgets import QPlainTextEdit
+
+from ...events import Event
+from ...io.event_formats import TextFormat
+
+USUAL_LINES = 2000
+_LONGEST_LINE = 2000  # characters; Qt lays the whole of a line out again for each that is added
+
+
+class TextView(QPlainTextEdit):
+    """Keeps the last `lines`. It follows the text, unless the user has scrolled back."""
+
+    def __init__(self, lines: int = USUAL_LINES) -> None:
+        super().__init__(readOnly=True, maximumBlockCount=lines)
+        self.setFont(QFontDatabase.systemFont(QFontDatabase.FixedFont))
+        self._format = TextFormat()
+        self._title = ""
+
+    def add(self, event: Event) -> None:
+        erase = event.fields.get("erase")  # obeyed here, where the whole line is within reach
+        text = self._format.format(replace(event, fields={}))
+        self._insert(text, erase if isinstance(erase, int) else 0)
+
+    def start_section(self, title: str) -> None:
+        """The title is shown only if some text comes under it."""
+        self._insert(self._format.end_line())
+        self._title = title
+
+    def _insert(self, text: str, erase: int = 0) -> None:
+        if not (text or erase):
+            return
+        bar, end = self.verticalScrollBar(), QTextCursor(self.document())
+        is_following = bar.value() == bar.maximum()
+        end.movePosition(QTextCursor.End)
+        for _ in range(min(erase, end.positionInBlock())):
+            end.deletePreviousChar()
+        if end.positionInBlock() > _LONGEST_LINE:
+            end.insertBlock()
+        if self._title:
+            faint = QTextCharFormat()
+            faint.setForeground(self.palette().placeholderText())
+            end.insertText(f"{self._title}\n", faint)
+            self._title = ""
+        end.insertText(text, QTextCharFormat())
+        if is_following:
+            bar.setValue(bar.maximum())

@@ -1,0 +1,116 @@
+"""The dial, what it is a dial of, and the on-air sign."""
+
+from pathlib import Path
+
+from PyQt5.QtCore import Qt
+from PyQt5.QtWidgets import QLineEdit, QSizePolicy, QSlider, QWidget
+
+from ...io.event_formats import one_line
+from ...units import format_duration, format_hz, parse_hz
+from ..controls.desk import Desk
+from .fields import parsed, refusing
+from .theme import button, column, fixed_font, label, row
+
+_SEEK_STEPS = 1000
+
+
+class TopBar(QWidget):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk = desk
+        self.dial = QLineEdit(alignment=Qt.AlignRight, toolTip="The dial: type 14.07M or 98500k")
+        self.dial.setProperty("role", "dial")
+        self.dial.setFont(fixed_font(19))
+        self.dial.setFixedWidth(self.dial.fontMetrics().horizontalAdvance("1296.000000 MHz") + 18)
+        self.dial.returnPressed.connect(refusing(self._tune))
+        self.name, self._stream = label(), label(role="note")
+        for line in (self.name, self._stream):
+            line.setSizePolicy(QSizePolicy.Ignored, QSizePolicy.Preferred)
+        about = column(self.name, self._stream)
+        about.setSpacing(0)
+        self.simulated, self.on_air = label("SIMULATED", "badge"), label(role="on-air")
+        self.simulated.setSizePolicy(QSizePolicy.Fixed, QSizePolicy.Fixed)
+        self.stop = button("Stop", desk.transmitter.stop, "stop", "Esc")
+        self.retry = button("Reconnect", desk.source.reopen, "main")
+        self.transport = Transport(desk)
+        self.setLayout(
+            row(
+                self.dial,
+                self.simulated,
+                (about, 1),
+                self.retry,
+                (self.transport, 2),
+                self.on_air,
+                self.stop,
+            )
+        )
+        self.layout().setSpacing(10)
+        desk.receiver.tuned.connect(self._show_dial)
+        for control in (desk.source, desk.transmitter):
+            control.changed.connect(self._show)
+        self._show()
+
+    def _tune(self) -> None:
+        if (freq := parsed(self.dial, parse_hz, "Frequency")) is not None:
+            self._desk.receiver.set_freq(freq)
+        self._show_dial()
+        self.dial.selectAll()
+
+    def _show_dial(self) -> None:
+        receiver = self._desk.receiver
+        freq = receiver.tuning.freq
+        text = f"{freq / 1e6:.6f} MHz" if abs(freq) >= 1e6 else f"{freq / 1e3:.3f} kHz"
+        self.dial.setEnabled(receiver.is_iq)
+        self.dial.setText(text if receiver.is_iq else "audio")
+
+    def _show(self) -> None:
+        source, transmitter = self._desk.source, self._desk.transmitter
+        stream, sending = source.input, transmitter.transmission
+        name = stream and (
+            stream.device.profile.label if stream.device else Path(stream.source.name).name
+        )
+        self.name.setText(one_line(name or "No source"))
+        self._stream.setText(str(stream.signal) if stream else "")
+        self.simulated.setVisible(bool(self._desk.simulated))
+        self.retry.setVisible(source.is_lost)
+        self.transport.setVisible(bool(stream and stream.source.length))
+        freq = sending and sending.order.hints.freq
+        self.on_air.setText(f"ON AIR   {format_hz(freq)}" if freq else "ON AIR")
+        for widget in (self.on_air, self.stop):
+            widget.setVisible(transmitter.is_on_air)
+
+
+class Transport(QWidget):
+    """Pause and seek, for a file."""
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._source = desk.source
+        self.play = button("", lambda: desk.source.pause(not self._is_still))
+        self.play.setFixedWidth(self.fontMetrics().horizontalAdvance("Pause") + 30)
+        self.bar = QSlider(Qt.Horizontal, maximum=_SEEK_STEPS, pageStep=100, tracking=False)
+        self.bar.valueChanged.connect(self._seek)
+        self.time = label(role="note")
+        self.setLayout(row(self.play, (self.bar, 1), self.time))
+        desk.source.changed.connect(self.refresh)
+
+    def refresh(self) -> None:
+        stream = self._source.input
+        if not (stream and stream.source.length) or self._source.opening:
+            return
+        whole = stream.source.length / stream.signal.rate
+        self.play.setText("Play" if self._is_still else "Pause")
+        self.time.setText(f"{format_duration(stream.position)} / {format_duration(whole)}")
+        if not self.bar.isSliderDown():
+            self.bar.blockSignals(True)
+            self.bar.setValue(round(_SEEK_STEPS * stream.position / whole))
+            self.bar.blockSignals(False)
+
+    @property
+    def _is_still(self) -> bool:
+        return not (self._source.is_running and self._source.input) or self._source.input.is_paused
+
+    def _seek(self, step: int) -> None:
+        if (stream := self._source.input) and stream.source.length:
+            seconds = step / _SEEK_STEPS * stream.source.length / stream.signal.rate
+            self._source.reopen(seconds, is_paused=self._source.is_running and stream.is_paused)

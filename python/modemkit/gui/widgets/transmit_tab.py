@@ -1,0 +1,149 @@
+"""Sending a message, a sound, a recording or the operator's voice."""
+
+from collections import defaultdict
+from typing import Any
+
+from PyQt5.QtWidgets import QComboBox, QLineEdit, QPlainTextEdit, QProgressBar, QWidget
+
+from ...io import sound_card
+from ...modes import all_modes
+from ...modes.entry import Mode, Unit
+from ...units import format_duration, parse_hz
+from ..controls.desk import Desk
+from ..sessions.transmission import Order, sendable_sound
+from ..tuning import TONE, with_defaults
+from .destination import Destination
+from .fields import FileField, OptionForm, parsed, refusing
+from .theme import boxed, button, column, field, row
+
+REPLAY = "I/Q file"
+_FOR_LIVE_TYPING = {"idle"}  # options with no effect on a message that is complete
+_PLACEHOLDERS = {Unit.LINES: "N0CALL>APRS:>One frame a line"}
+_PROGRESS_STEPS = 1000
+
+
+class TransmitTab(QWidget):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk, self._transmitter = desk, desk.transmitter
+        self._modes = {mode.name.upper(): mode for mode in all_modes() if mode.transmitter}
+        self.mode, self.options = QComboBox(maxVisibleItems=20), OptionForm()
+        self.mode.addItems([*self._modes, REPLAY])
+        self.text, self.file = QPlainTextEdit(tabChangesFocus=True), FileField()
+        self.text.setMinimumHeight(50)
+        self.text.setSizePolicy(self.text.sizePolicy().Expanding, self.text.sizePolicy().Ignored)
+        self.rate = QLineEdit(placeholderText="as the file says")
+        self.microphone = QLineEdit(placeholderText="the usual one")
+        self._file_row, self._rate_row = field("From file", self.file), field("Its rate", self.rate)
+        self._microphone_row = field("Microphone", self.microphone)
+        self.destination = Destination(desk)
+        self._fields = boxed(
+            column(
+                *(field("Send", self.mode), (self.text, 100), self._file_row, self._rate_row),
+                *(self._microphone_row, self.options, None, self.destination),
+            )
+        )
+        self.send = button("Send", refusing(self._send), "main")
+        self.talk = button("Hold to talk", None, "talk")
+        self.talk.pressed.connect(refusing(self._talk))
+        self.talk.released.connect(self._stop_talking)
+        self.stop = button("Stop", desk.transmitter.stop, "stop", "Esc")
+        self.progress = QProgressBar(maximum=_PROGRESS_STEPS)
+        buttons = row(self.send, self.talk, self.stop)
+        self.setLayout(column((self._fields, 1), self.progress, buttons, margin=8))
+        self._is_talking = False
+        self._followed: tuple[Any, ...] = ()
+        self._edited: defaultdict[str, dict[str, Any]] = defaultdict(dict)  # options, by mode
+        self.options.changed.connect(self._keep_option)
+        self.mode.currentIndexChanged.connect(self._show_mode)
+        desk.receiver.tuned.connect(self._follow_receiver)
+        desk.transmitter.changed.connect(self._show_state)
+        self._show_mode()
+        self._show_state()
+
+    def refresh(self) -> None:
+        sending = self._transmitter.transmission
+        sent, whole = (sending.seconds_sent, sending.seconds) if sending else (0, None)
+        self.progress.setValue(round(_PROGRESS_STEPS * min(1, sent / whole)) if whole else 0)
+        time = format_duration(sent) + (f" of {format_duration(whole)}" if whole else "")
+        parts = [time, sending.meter.reading()] if sending else []
+        self.progress.setFormat(", ".join(filter(None, parts)))
+
+    @property
+    def _chosen(self) -> Mode | None:
+        return self._modes.get(self.mode.currentText())
+
+    def _follow_receiver(self) -> None:
+        """A reply is in the same mode, with the same settings."""
+        tuning = self._desk.receiver.tuning
+        heard = tuning.mode, tuning.settings
+        if (
+            heard != self._followed
+            and tuning.mode.transmitter
+            and not self._transmitter.transmission
+        ):
+            self._followed = heard
+            self.mode.setCurrentText(tuning.mode.name.upper())
+            self._show_mode()
+
+    def _show_mode(self) -> None:
+        mode, tuning = self._chosen, self._desk.receiver.tuning
+        entry = mode.transmitter if mode else None
+        messages = entry.messages if entry else None
+        self.text.setVisible(bool(messages))
+        self.text.setPlaceholderText(
+            _PLACEHOLDERS.get(messages.unit, "Type a message") if messages else ""
+        )
+        self._file_row.setVisible(not mode or bool(sendable_sound(mode)))
+        is_optional = entry and not entry.needs_stream
+        self.file.entry.setPlaceholderText("silence" if is_optional else "sound" if mode else "I/Q")
+        self._rate_row.setVisible(not mode)
+        for widget in (self._microphone_row, self.talk):
+            widget.setVisible(bool(mode and mode.voice))
+        options = [o for o in entry.options if o.name not in _FOR_LIVE_TYPING] if entry else []
+        shared = {o.name for o in options if o.name == TONE or o in tuning.mode.receiver.options}
+        heard = tuning.settings if mode is tuning.mode else {}
+        replying = {name: heard[name] for name in shared & heard.keys()}
+        self.options.show_options(options, self._edited[self.mode.currentText()] | replying)
+
+    def _keep_option(self, name: str, value: Any) -> None:
+        self._edited[self.mode.currentText()][name] = value
+
+    def _show_state(self) -> None:
+        is_idle = not self._transmitter.transmission
+        self._fields.setEnabled(is_idle)
+        self.send.setEnabled(is_idle)
+        self.talk.setEnabled(is_idle or self._is_talking)
+        self.stop.setEnabled(not is_idle)
+        self.refresh()
+
+    def _send(self) -> None:
+        entry = self._chosen.transmitter if self._chosen else None
+        if entry and entry.messages:
+            if not self.text.toPlainText().strip():
+                raise ValueError("There is nothing to send; type a message.")
+            self._order(text=self.text.toPlainText())
+        elif self.file.entry.text() or (entry and not entry.needs_stream):
+            rate = None if entry else parsed(self.rate, parse_hz, "Its rate")
+            self._order(input=self.file.entry.text(), input_rate=rate)
+        else:
+            raise ValueError("There is nothing to send; choose a file.")
+
+    def _talk(self) -> None:
+        if not self._transmitter.transmission:
+            self._is_talking = True
+            self._order(input=sound_card.PREFIX + self.microphone.text().strip())
+            if not self.talk.isDown():  # let go, to answer a question
+                self._stop_talking()
+
+    def _stop_talking(self) -> None:
+        if self._is_talking:
+            self._is_talking = False
+            self._transmitter.finish()
+
+    def _order(self, **content: Any) -> None:
+        mode = self._chosen
+        options = mode.transmitter.options if mode and mode.transmitter else ()
+        settings = with_defaults(options, self.options.settings())
+        if output := self.destination.output(needs_iq=not mode):
+            self._transmitter.send(Order(mode, *output, settings, **content))
