@@ -10,11 +10,11 @@ from importlib import import_module
 
 from .. import __version__
 from ..errors import RunError
-from . import demo, devices, link_grc, rx, scan, skim, talk, tnc, tx
+from . import analyzer, demo, devices, link_grc, rx, scan, skim, talk, tnc, tx
 from .arguments import Parser
 from .console import Console
 
-_COMMANDS = (rx, tx, skim, scan, talk, tnc, devices, demo, link_grc)
+_COMMANDS = (rx, tx, skim, scan, talk, tnc, analyzer, devices, demo, link_grc)
 log = logging.getLogger(__name__)
 
 
