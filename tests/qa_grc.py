@@ -68,6 +68,8 @@ def test_every_block_is_valid_with_its_defaults_and_has_its_setters(tmp_path):
     blocks = [placed(name, "variable", value=value) for name, value in variables.items()]
     wires, setters = [], []
     for name, description in DESCRIPTIONS.items():
+        if "need_qt_gui" in description["flags"]:
+            continue  # an example runs it
         more_blocks, more_wires = with_every_port_connected(name, description)
         blocks, wires = blocks + more_blocks, wires + more_wires
         callbacks = description["templates"].get("callbacks", [])

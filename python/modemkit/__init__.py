@@ -15,6 +15,7 @@ _PUBLIC = {
     "blocks.pdus": ["event_from_pdu", "event_to_pdu"],
     "blocks.scanner.scanner": ["scanner"],
     "blocks.tuning": ["tuner", "upconverter"],
+    "gui.text_panel": ["text_panel"],
     "io.event_sink": ["event_sink"],
     "io.radios.blocks": ["radio_source", "radio_sink"],
     "io.demo_speech": ["demo_speech"],

@@ -1,0 +1,44 @@
+id: modemkit_text_panel
+label: Text Panel
+category: '[Modemkit]/Sinks'
+flags: [python, need_qt_gui]
+
+parameters:
+- id: title
+  label: Title
+  dtype: string
+  default: ''
+- id: lines
+  label: Lines Kept
+  dtype: int
+  default: '2000'
+  hide: part
+- id: gui_hint
+  label: GUI Hint
+  dtype: gui_hint
+  hide: part
+
+inputs:
+- domain: message
+  id: events
+
+asserts:
+- ${ 1 <= lines <= 1e6 }
+
+templates:
+  imports: from gnuradio import modemkit
+  make: |-
+    <% win = 'self.%s.qwidget()' % id %>\
+    modemkit.text_panel(
+        title=${title},
+        lines=${lines})
+    ${gui_hint() % win}
+
+documentation: >-
+  Shows a decoder's text in the flowgraph's window, with its latest status on a line beneath. The
+  text is never taken for markup, and control codes in it are spelt out.
+
+
+  Input: the events port of a receiver. Any other PDU of bytes counts as a frame.
+
+file_format: 1
