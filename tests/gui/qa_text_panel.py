@@ -1,0 +1,47 @@
+"""The text panel, for users' own flowgraphs."""
+
+import numpy as np
+import pytest
+from gnuradio import modemkit
+from gnuradio.modemkit.blocks.endpoints import array_source
+from gnuradio.modemkit.blocks.pdus import Decoder
+from gnuradio.modemkit.events import Event, Kind
+from PyQt5 import sip
+from support.analyzer import until
+from support.grc import run_example
+
+
+@pytest.fixture
+def show(application):
+    """Puts events through a panel of three lines, and gives the text that it then shows."""
+    panel = modemkit.text_panel("Title", lines=3)
+
+    def run(*events):
+        graph, decoder = modemkit.Flowgraph(), Decoder(np.float32)
+        status = Event("psk31", Kind.STATUS, 9, fields={"sync": True})
+        decoder.process = lambda items: decoder.publish([*events, status])
+        graph.connect(array_source(np.zeros(1, np.float32)), decoder)
+        graph.msg_connect((decoder, "events"), (panel, "events"))
+        graph.run()
+        until(lambda: panel.qwidget().status.text() == "sync")
+        return panel.qwidget().text.toPlainText()
+
+    yield run
+    sip.delete(panel.qwidget())
+
+
+def text(characters, erase=0):
+    return Event("psk31", Kind.TEXT, 0, text=characters, fields={"erase": erase})
+
+
+def test_it_shows_plain_text_and_obeys_backspace_within_a_line(show):
+    events = text("<i>one</i>\x07\ntwp"), text("o", erase=1), text("\nx"), text("three", erase=9)
+    assert show(*events) == "<i>one</i><0x07>\ntwo\nthree"
+
+
+def test_text_with_no_line_ends_takes_bounded_room(show):
+    assert 4000 < len(show(*[text("x" * 500)] * 40)) < 8000
+
+
+def test_the_example_runs(tmp_path):
+    assert run_example("loopback/text_panel.grc", tmp_path) == ""
