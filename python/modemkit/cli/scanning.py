@@ -15,7 +15,7 @@ from ..io.radios.devices import names_a_radio, names_a_tunable_radio, parse_devi
 from ..io.signals import Hints
 from ..modems.scanner.plan import plan_sweep
 from ..modems.scanner.summary import Summary
-from ..modems.scanner.sweeper import USUAL_SETTLE, Sweep
+from ..modems.scanner.sweeper import NETWORK_SETTLE, USUAL_SETTLE, Sweep
 from ..units import format_hz
 from . import scan_reports
 from .arguments import hints_from
@@ -24,7 +24,6 @@ from .running import Run, warn_of_unused_hints
 
 log = logging.getLogger(__name__)
 
-_NETWORK_SETTLE = 0.5  # s
 _HIGHEST_RATE = 10e6  # Hz by default: USB 2 and a small computer keep up with that
 
 
@@ -98,7 +97,7 @@ def _settings(arguments: Namespace, source: Source, is_tunable: bool) -> dict[st
         return {"centre": source.signal.centre or 0, **given}
     # A range that the radio cannot reach is refused now, and not minutes into the sweep.
     source.block.set_freq(plan_sweep(rate, low, high, arguments.resolution or 0).tunings[-1].centre)
-    settle = _NETWORK_SETTLE if arguments.input.startswith("rtltcp:") else USUAL_SETTLE
+    settle = NETWORK_SETTLE if arguments.input.startswith("rtltcp:") else USUAL_SETTLE
     return {"tune": source.block.set_freq, "sweeps": 1, "settle": settle, **given}
 
 

@@ -9,7 +9,7 @@ from ...blocks.scanner.scanner import scanner
 from ...events import Event
 from ...io.files import Files
 from ...io.signals import Signal
-from ...modems.scanner.sweeper import Sweep
+from ...modems.scanner.sweeper import NETWORK_SETTLE, USUAL_SETTLE, Sweep
 from ...modes.skimming import skimmer
 from .input import Input
 from .session import FedSession
@@ -40,10 +40,8 @@ class Scan(FedSession):
         self.stream, self._tuning = stream, threading.Lock()
         place: dict[str, Any] = {"centre": stream.signal.centre or 0}
         if stream.can_be_tuned:
-            place = {
-                "tune": self._tune,
-                "settle": 0.5 if stream.spec.startswith("rtltcp:") else 0.1,
-            }
+            settle = NETWORK_SETTLE if stream.spec.startswith("rtltcp:") else USUAL_SETTLE
+            place = {"tune": self._tune, "settle": settle}
         self.block = scanner(
             stream.signal.rate, *ends, threshold=threshold, on_sweep=on_sweep, **place
         )
