@@ -3,5 +3,5 @@ modemkit_add_kernel(morse
     history.cc strip.cc gain.cc mark_scores.cc speed.cc fist.cc code_tree.cc trellis.cc station.cc
     judgement.cc decoder.cc)
 
-# Lets the compiler vectorise loops that compare floats, and inline as lib/cohpsk explains.
-target_compile_options(morse_kernel PRIVATE -fno-trapping-math -fno-semantic-interposition)
+# Lets the compiler vectorise loops that compare floats.
+target_compile_options(morse_kernel PRIVATE -fno-trapping-math)

@@ -2,4 +2,3 @@
 modemkit_add_kernel(psk31
     history.cc acquisition.cc language.cc search.cc fading.cc squelch.cc lock.cc meter.cc
     demodulator.cc)
-target_compile_options(psk31_kernel PRIVATE -fno-semantic-interposition)

@@ -4,6 +4,7 @@ import contextlib
 import os
 import pty
 import re
+import subprocess
 
 import pytest
 from support.command import environment, start
@@ -49,6 +50,12 @@ def test_a_file_gets_a_progress_bar(terminal, folder):
     with terminal.start("tx", "cohpsk", "-", "--bits", "long.bin") as process:
         assert terminal.shows(rb"\[#*-*\] \d+% \d:\d\d")
         process.stdout.close()
+
+
+def test_the_status_line_shows_the_text_that_has_gone_out(terminal, folder):
+    with terminal.start("tx", "psk31", "-", stdout=subprocess.DEVNULL) as process:
+        process.stdin.write(b"CQ de N0CALL\n")
+        assert terminal.shows(b"sent: CQ de N0CALL")
 
 
 def test_samples_are_not_poured_onto_a_terminal(terminal, folder):

@@ -225,6 +225,10 @@ class Hier(Supervised, KeepsParts, gr.hier_block2):
         for source in sources:
             self.msg_connect((source, "events"), (self, "events"))
 
+    @property
+    def has_events(self) -> bool:
+        return bool(self.message_port_is_hier_out(pmt.intern("events")))
+
     def accept_messages(self, port: str, sink: Any) -> None:
         self.message_port_register_hier_in(port)
         self.msg_connect((self, port), (sink, port))

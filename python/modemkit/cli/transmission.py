@@ -3,11 +3,16 @@
 import logging
 import os
 from argparse import Namespace
+from collections import deque
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 from ..blocks.endpoints import CallSink
+from ..blocks.pdus import EventTap
 from ..dsp.level import LevelMeter
 from ..io.endpoints import Sink, Source, open_bytes, plan_sink
+from ..io.event_formats import one_line
 from ..io.files import STANDARD_OUTPUT, Files
 from ..io.messages import ByteMessages, TextMessages
 from ..modes.entry import Medium, Messages, Mode, Unit
@@ -17,6 +22,8 @@ from .console import Console
 from .running import Run, warn_of_unused_hints
 
 log = logging.getLogger(__name__)
+
+_ECHO_LENGTH = 60  # characters
 
 
 def transmit(mode: Mode, arguments: Namespace, console: Console) -> None:
@@ -30,7 +37,7 @@ def transmit(mode: Mode, arguments: Namespace, console: Console) -> None:
         settings = settings_from(arguments, entry.options)
         built = entry.build(sink.signal, settings, stream.name if stream else None)
 
-        run, output = Run(files, console), built.block
+        run, output, status = Run(files, console), built.block, meter.reading
         if stream and source:
             start = run.start_from(source)
             feed_stream(run.graph, start, source.signal.rate, stream, built.block)
@@ -39,13 +46,23 @@ def transmit(mode: Mode, arguments: Namespace, console: Console) -> None:
         elif entry.messages:
             messages = _open_messages(entry.messages, arguments, sink, files)
             built.block.modulator.feed_from(messages.read, sink.is_live)
+            if built.block.has_events:
+                status = _follow_echo(run, built.block)
         else:
             output = run.start_from(Source(built.block, mode.name, sink.signal))
         run.graph.connect(output, sink.block)
         warn_of_unused_hints(sink, hints)
-        run.to_the_end([sink], meter.reading)
+        run.to_the_end([sink], status)
     if stream and (advice := meter.advice()):
         log.warning(f"The {stream.name} {advice}")
+
+
+def _follow_echo(run: Run, transmitter: Any) -> Callable[[], str]:
+    """The latest of the text that has gone out, for the status line."""
+    latest: deque[str] = deque(maxlen=_ECHO_LENGTH)
+    tap = EventTap(lambda event: latest.extend(event.text.replace("\n", " ")))
+    run.graph.msg_connect((transmitter, "events"), (tap, "events"))
+    return lambda: one_line("sent: " + "".join(latest.copy()))
 
 
 def _open_messages(
