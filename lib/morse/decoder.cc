@@ -143,7 +143,7 @@ void Decoder::acquire()
     auto rival = find_rival(line);
     const bool is_new =
         rival && (!d_station || d_station->lead_of(*rival, desk()).first > to_raise_doubt);
-    Station& station = is_new ? rival.value() : d_station.value();
+    Station& station = is_new ? *rival : *d_station;
     if (is_convincing(station, desk()) && is_ripe(station, desk())) {
         if (is_new)
             d_station = std::move(rival);
@@ -225,9 +225,9 @@ void Decoder::take_over(Station rival, std::size_t kept)
 
 std::size_t Decoder::count_due() const
 {
-    const Marks& marks = d_station->pending;
+    const Marks& marks = d_station.value().pending;
     // The character after one says where it ended.
-    const Fist& fist = d_station->fist;
+    const Fist& fist = d_station.value().fist;
     const Tick wanted =
         std::clamp<Tick>((fist.letter.usual + 12) * fist.unit, least_delay, most_delay);
     const Tick until = d_history.now() - std::max<Tick>(wanted, 6 * fist.unit);
