@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from gnuradio.modemkit.events import Kind
 from gnuradio.modemkit.io.demo_speech import demo_speech
+from gnuradio.modemkit.modems.cohpsk.modulator import Modulator as CohpskModulator
 from gnuradio.modemkit.modems.hram8.modulator import Modulator as Hram8Modulator
 from gnuradio.modemkit.modems.packet import modulator as packet
 from gnuradio.modemkit.modems.psk31.modulator import Modulator as PskModulator
@@ -124,6 +125,12 @@ def test_harmonics_in_audio_and_mirror_images_in_iq_are_not_stations():
 def test_speech_is_not_taken_for_a_station():
     speech = sosfilt(butter(6, (300, 2700), "bandpass", fs=RATE, output="sos"), demo_speech())
     assert skim(100 * np.resize(speech, 12 * RATE) + audio([], 12)) == []
+
+
+def test_the_end_of_a_wide_signal_is_not_read_as_psk():
+    over = CohpskModulator().process(cohpsk_overs.random_frames(70).ravel())
+    events = skim(100 * np.pad(over, (0, 11 * RATE - len(over))) + band([], 11))
+    assert [event.text for event in events if event.mode == "psk31"] == []
 
 
 def test_a_station_keeps_its_number_through_a_silence_and_another_mode_gets_its_own():

@@ -34,6 +34,7 @@ class Channel:
         self.in_sync = False
         self.has_spoken = False  # it has had something that would make it a station
         self.is_trusted = False  # it has won its frequency, and kept sync since
+        self.has_won = False  # at any time
         self.heard_until = self._synced_at = -math.inf
         self.opened_at = source.hops * HOP_SECONDS
         self._sightings = 0
@@ -69,6 +70,14 @@ class Channel:
         if is_last_chance:
             return is_lasting or now < self.opened_at + _CONTEST_SECONDS
         return is_lasting and now >= first_news + _CONTEST_SECONDS
+
+    @property
+    def is_false_start(self) -> bool:
+        """Whether a core that measures its fit took hold and let go at once, as it can when a
+        wide signal ends. One that has won before is more likely in a fade.
+        """
+        is_brief = not self.in_sync and self.heard_until <= self._synced_at + _SHORTEST_OVER
+        return is_brief and self.evidence > 0 and not self.has_won
 
     def is_forsaken(self, now: float) -> bool:
         return now > self._seen_at + (_SILENT_SECONDS if self.has_spoken else _IDLE_SECONDS)

@@ -174,7 +174,9 @@ class Skimmer:
         neighbours = Neighbours(self.channels)
         waiting = [channel for channel in self.channels if channel.held and not channel.is_trusted]
         for channel in sorted(waiting, key=lambda channel: -channel.evidence):
-            if channel.is_ripe(self._now, is_last_chance):
+            if channel.is_false_start and channel.listener.has_text and not is_last_chance:
+                channel.held = []
+            elif channel.is_ripe(self._now, is_last_chance):
                 self._try(channel, neighbours.on(channel.listener, channel.freq))
             elif channel.first_news() is None:
                 channel.held = channel.held[-1:] if channel.in_sync else []
@@ -194,7 +196,7 @@ class Skimmer:
                 return
         if channel.first_news() is None:
             return
-        channel.is_trusted = True
+        channel.is_trusted = channel.has_won = True
         for loser in rivals:
             if loser in self.channels and beats(channel, loser):
                 self._close(loser)
