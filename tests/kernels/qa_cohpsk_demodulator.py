@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from gnuradio.modemkit import demo_speech
 from gnuradio.modemkit.kernels.cohpsk import Demodulator
 from gnuradio.modemkit.modems.cohpsk import waveform
 from gnuradio.modemkit.modems.cohpsk.modulator import Modulator
@@ -190,9 +191,13 @@ def test_silent_on_carriers_and_buzz(diversity, rng):
     assert len(receive(np.concatenate(carriers + sawteeth), diversity)) == 0
 
 
-@pytest.mark.parametrize("name", ["raw/ve9qrp.raw", "wav/vk2tpm_004.wav", "wav/david4.wav"])
+@pytest.mark.parametrize("name", ["speech", *libcodec2.OTHER_FREEDV_MODES])
 def test_silent_on_speech_and_other_freedv_modes(name):
-    assert len(receive(np.fromfile(f"/usr/share/codec2/{name}", "<i2"))) == 0
+    audio = np.tile(demo_speech() * 32767, 4).astype(np.int16)
+    if name != "speech":
+        audio = libcodec2.modulate_in_another_mode(name, audio)
+    assert audio.any()
+    assert len(receive(audio)) == 0
 
 
 def test_silent_on_signals_that_it_could_only_misread(rng):

@@ -110,6 +110,12 @@ public:
     }
     double getSampleRate(int, size_t) const override { return d_rate; }
 
+    SoapySDR::ArgInfoList getStreamArgsInfo(int, size_t) const override
+    {
+        SoapySDR::ArgInfoList arguments(1);
+        arguments[0].key = "bufflen"; // which later releases of the stock RTL-SDR block pass
+        return arguments;
+    }
     SoapySDR::Stream* setupStream(int direction, const std::string&, const std::vector<size_t>&,
                                   const Kwargs&) override
     {

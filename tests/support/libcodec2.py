@@ -14,6 +14,7 @@ SAMPLES_PER_FRAME = 640  # of the modem signal and of speech alike
 BITS_PER_FRAME = 56
 FULL_SCALE = 32768
 FREEDV_MODE_700C = 6  # freedv_api.h
+OTHER_FREEDV_MODES = {"1600": 0, "800XA": 5, "700D": 7, "700E": 13}
 CODEC2_MODE_700C = 8  # codec2.h
 
 Audio = NDArray[np.float64]
@@ -33,6 +34,17 @@ def modulate(bits: Bits) -> Audio:
 def modulate_speech(speech: Speech) -> Audio:
     """Clipped 8 kHz audio, full scale 1, for 8 kHz speech."""
     return _transmit(_library().freedv_comptx, _whole_frames(speech, SAMPLES_PER_FRAME))
+
+
+def modulate_in_another_mode(name: str, speech: Speech) -> Audio:
+    """8 kHz audio, full scale 1, of a FreeDV mode that is not 700C."""
+    library = _library()
+    with _modem(OTHER_FREEDV_MODES[name]) as modem:
+        frames = _whole_frames(speech, library.freedv_get_n_speech_samples(modem))
+        signal = np.zeros((len(frames), library.freedv_get_n_nom_modem_samples(modem)), np.int16)
+        for samples, frame in zip(signal, frames, strict=True):
+            library.freedv_tx(modem, samples.ctypes, frame.ctypes)
+    return signal.ravel() / FULL_SCALE
 
 
 def demodulate(audio: Audio) -> Bits:
@@ -72,8 +84,8 @@ def _library() -> ctypes.CDLL:
 
 
 @contextmanager
-def _modem() -> Iterator[ctypes.c_void_p]:
-    modem = ctypes.c_void_p(_library().freedv_open(FREEDV_MODE_700C))
+def _modem(mode: int = FREEDV_MODE_700C) -> Iterator[ctypes.c_void_p]:
+    modem = ctypes.c_void_p(_library().freedv_open(mode))
     try:
         yield modem
     finally:

@@ -21,7 +21,9 @@ def draw(path: Path, title: str, audio: Array, rate: float, symbols: Array | Non
     figure = Figure(figsize=(11, 4.2), layout="constrained")
     figure.suptitle(title)
     panels = figure.subplot_mosaic("ss" if symbols is None else "ssc")
-    power, _, _, image = panels["s"].specgram(audio, _FFT_SIZE, rate, noverlap=_FFT_SIZE * 3 // 4)
+    power, _, _, image = panels["s"].specgram(
+        audio, NFFT=_FFT_SIZE, Fs=rate, noverlap=_FFT_SIZE * 3 // 4
+    )
     noise_db = 10 * np.log10(np.median(power))
     image.set_clim(noise_db, noise_db + _RANGE_DB)
     panels["s"].set(xlabel="Time (s)", ylabel="Frequency (Hz)", title="On the air")

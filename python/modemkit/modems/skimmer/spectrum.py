@@ -50,7 +50,7 @@ class Spectrum:
         self._sums = np.concatenate([[0], np.cumsum(self.power)])
 
     def frequencies(self, bins: Array) -> Array:
-        return (bins - self._size // 2) * self.bin_hz
+        return np.asarray((bins - self._size // 2) * self.bin_hz)
 
     def bin_of(self, hz: float) -> int:
         return min(max(round(hz / self.bin_hz) + self._size // 2, 0), self._size - 1)
