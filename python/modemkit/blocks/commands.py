@@ -22,3 +22,19 @@ def message_frequency(message: Any) -> float:
     if not isinstance(hz, int | float) or not math.isfinite(hz):
         raise ValueError("it is not a frequency, such as the pair (freq . 1000)")
     return float(hz)
+
+
+def clicked_tuning(
+    message: Any, is_iq: bool, sideband: str, offset: float, reach: float, usual_tone: float
+) -> tuple[float, float]:
+    """The offset and the tone that receive a click on the input's spectrum.
+
+    In I/Q, a click more than `reach` Hz from the dial moves the dial, to hear it at `usual_tone`.
+    """
+    hz = message_frequency(message)
+    if not is_iq:
+        return offset, abs(hz)
+    sense = -1 if sideband == "lower" else 1
+    if abs(hz - offset) > reach:
+        return hz - sense * usual_tone, usual_tone
+    return offset, sense * (hz - offset)

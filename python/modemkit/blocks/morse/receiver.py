@@ -11,7 +11,7 @@ from ...modems.morse.decoder import speed_range
 from ...modems.morse.receiver import Receiver
 from ...modems.morse.waveform import HIGHEST_TONE, SAMPLE_RATE, USUAL_TONE, require_tone
 from ..base import Block, Hier
-from ..commands import message_frequency
+from ..commands import clicked_tuning
 from ..monitor import Monitor
 from ..pdus import Decoder
 from ..tuning import item_type, tuner
@@ -111,8 +111,7 @@ class morse_receiver(Hier):
         sound: bool = True,
     ) -> None:
         super().__init__([item_type(signal)], [np.float32] * sound)
-        self._is_iq, self._offset = signal == "iq", offset
-        self._sense = -1 if sideband == "lower" else 1
+        self._is_iq, self._sideband, self._offset = signal == "iq", sideband, offset
         self.demodulator = morse_demodulator(0, wpm, both_sides=self._is_iq)
         self.set_tone(tone)
         self._tuner = tuner(samp_rate, SAMPLE_RATE, signal, offset, sideband, (tone, tone))
@@ -138,9 +137,9 @@ class morse_receiver(Hier):
         self.demodulator.set_tone(tone)
 
     def _take_click(self, message: Any) -> None:
-        hz = message_frequency(message)
-        tone = self._sense * (hz - self._offset) if self._is_iq else abs(hz)
-        if self._is_iq and abs(tone) > HIGHEST_TONE:
-            tone = USUAL_TONE
-            self.set_offset(hz - self._sense * tone)
+        offset, tone = clicked_tuning(
+            message, self._is_iq, self._sideband, self._offset, HIGHEST_TONE, USUAL_TONE
+        )
+        if offset != self._offset:
+            self.set_offset(offset)
         self.set_tone(tone)

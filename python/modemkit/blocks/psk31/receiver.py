@@ -18,7 +18,7 @@ from ...modems.psk31.waveform import (
     variant_named,
 )
 from ..base import Block, Hier
-from ..commands import message_frequency
+from ..commands import clicked_tuning, message_frequency
 from ..monitor import Monitor
 from ..pdus import Decoder
 from ..tuning import item_type, tuner
@@ -112,8 +112,7 @@ class psk31_receiver(Hier):
         sound: bool = True,
     ) -> None:
         super().__init__([item_type(signal)], [np.complex64, np.uint8, *[np.float32] * sound])
-        self._is_iq, self._offset = signal == "iq", offset
-        self._sense = -1 if sideband == "lower" else 1
+        self._is_iq, self._sideband, self._offset = signal == "iq", sideband, offset
         self.demodulator = psk31_demodulator(0, variant, language, both_sides=self._is_iq)
         self.set_tone(tone)
         self._tuner = tuner(samp_rate, SAMPLE_RATE, signal, offset, sideband, (tone, tone))
@@ -140,9 +139,9 @@ class psk31_receiver(Hier):
         self.demodulator.set_tone(tone)
 
     def _take_click(self, message: Any) -> None:
-        hz = message_frequency(message)
-        tone = self._sense * (hz - self._offset) if self._is_iq else abs(hz)
-        if self._is_iq and abs(tone) > _FLAT_HZ:
-            tone = _MID_PASSBAND_HZ
-            self.set_offset(hz - self._sense * tone)
+        offset, tone = clicked_tuning(
+            message, self._is_iq, self._sideband, self._offset, _FLAT_HZ, _MID_PASSBAND_HZ
+        )
+        if offset != self._offset:
+            self.set_offset(offset)
         self.set_tone(tone)
