@@ -116,7 +116,8 @@ void Decoder::follow()
         std::max<float>(ticks(1), 1.5f * station.fist.word.usual * station.fist.unit);
     d_credit -=
         rent * hop / std::max(station.fist.unit, station.fist.unit * station.fist.letter.usual / 4);
-    if (!station.fist.is_human() || (d_credit + evidence(station.pending) < 0 && quiet > allowed))
+    if (!station.fist.is_plausible() ||
+        (d_credit + evidence(station.pending) < 0 && quiet > allowed))
         return lose_sync();
     give_out(due);
 }

@@ -10,16 +10,18 @@ namespace
 {
 
 // Memories, in marks.
-constexpr float speed_memory = 12, habit_memory = 100;
+constexpr float speed_memory = 12, machine_speed_memory = 40, habit_memory = 100;
 constexpr Tick long_pause = ticks(2);   // after which someone else may be sending
 constexpr float kept_over_pause = 0.4f; // of what was learnt
 
-constexpr float least_spread = 0.04f, least_space_spread = 0.05f;
+constexpr float least_spread = 0.04f, least_space_spread = 0.015f;
 constexpr float widest_spread = 0.3f;
-constexpr float habit_prior = 2;     // as many marks as the textbook's timing counts for
-constexpr float word_share = 0.23f;  // of the gaps between characters
-constexpr float hesitation = 0.008f; // their density at any length beyond a letter gap
-constexpr float jitter = 0.35f;      // of an edge, as a share of the blur
+constexpr float evenest_hand = 0.55f;   // as a share of the textbook's spread
+constexpr float machine_spread = 0.03f; // of letter gaps, which even a paddle leaves to the hand
+constexpr float habit_prior = 2;        // as many marks as the textbook's timing counts for
+constexpr float word_share = 0.23f;     // of the gaps between characters
+constexpr float hesitation = 0.008f;    // their density at any length beyond a letter gap
+constexpr float jitter = 0.35f;         // of an edge, as a share of the blur
 constexpr float farnsworth_cost = 3.5f;
 
 // How often a word ends after one, two, and three or more letters.
@@ -41,13 +43,22 @@ Length refit(Length now, Length textbook, const Samples& samples, float least, f
 {
     const float centre = std::log(now.usual);
     float total = pull, sum = pull * std::log(textbook.usual);
-    float count = habit_prior, squares = habit_prior * square(textbook.spread);
+    // The textbook describes people. It lets go of a length that proves more even than theirs.
+    const float humanity = std::min(1.0f, square(now.spread / (evenest_hand * textbook.spread)));
+    float count = habit_prior, squares = habit_prior * square(humanity * textbook.spread);
     for (const auto [value, weight] : samples) {
         const float trusted = weight * trust(value - centre, now.spread);
         total += trusted, sum += trusted * value;
         count += weight, squares += trusted * square(value - centre);
     }
     return {std::exp(sum / total), std::clamp(std::sqrt(squares / count), least, widest_spread)};
+}
+
+// As it appears when its edges are uncertain.
+Length blurred(Length kind, float unit, float blur)
+{
+    const float added = jitter * blur / (kind.usual * unit);
+    return {kind.usual, std::sqrt(square(kind.spread) + square(added))};
 }
 
 struct Spacing {
@@ -63,7 +74,7 @@ Spacing fit_spacing(const Samples& spaces, float first_letter)
     Spacing fit{{first_letter, textbook.letter.spread},
                 {first_letter * usual_ratio, textbook.word.spread}};
     Samples letters = spaces, words = spaces;
-    for (int round = 0; round < 4; ++round) {
+    for (int round = 0; round < 6; ++round) {
         const float log_letter = std::log(fit.letter.usual), log_word = std::log(fit.word.usual);
         fit.score = 0;
         for (std::size_t i = 0; i < spaces.size(); ++i) {
@@ -76,8 +87,11 @@ Spacing fit_spacing(const Samples& spaces, float first_letter)
         }
         fit.letter = refit(fit.letter, {first_letter, textbook.letter.spread}, letters,
                            least_space_spread, 1);
-        fit.word = refit(fit.word, {fit.letter.usual * usual_ratio, textbook.word.spread}, words,
-                         least_space_spread, 1.5f);
+        // Word gaps are few, so the letter gaps say what to expect of them.
+        const Length expected{fit.letter.usual * usual_ratio,
+                              textbook.word.spread *
+                                  std::min(1.0f, fit.letter.spread / textbook.letter.spread)};
+        fit.word = refit(fit.word, expected, words, least_space_spread, 1.5f);
         fit.word.usual = std::clamp(fit.word.usual, 1.6f * fit.letter.usual, 4 * fit.letter.usual);
     }
     const float stretch = std::log(fit.letter.usual / textbook.letter.usual);
@@ -105,7 +119,7 @@ Samples unit_readings(const Fist& fist, const Marks& marks)
 }
 
 // Their mean around each mark.
-std::vector<float> smoothed(const Samples& readings, float otherwise)
+std::vector<float> smoothed(const Samples& readings, float otherwise, float memory)
 {
     const int count = readings.size();
     std::vector<float> sums(count, 0.01f * otherwise), totals(count, 0.01f);
@@ -114,8 +128,8 @@ std::vector<float> smoothed(const Samples& readings, float otherwise)
         for (int k = direction > 0 ? 0 : count - 1; 0 <= k && k < count; k += direction) {
             const auto [value, weight] = readings[k];
             sums[k] += sum + weight * value / 2, totals[k] += total + weight / 2;
-            sum = (sum + weight * value) * (1 - 1 / speed_memory);
-            total = (total + weight) * (1 - 1 / speed_memory);
+            sum = (sum + weight * value) * (1 - 1 / memory);
+            total = (total + weight) * (1 - 1 / memory);
         }
     }
     for (int k = 0; k < count; ++k)
@@ -135,7 +149,9 @@ void Fist::learn(const Marks& marks, SpeedRange range)
 {
     if (marks.empty())
         return;
-    const std::vector<float> log_units = smoothed(unit_readings(*this, marks), std::log(unit));
+    const std::vector<float> log_units =
+        smoothed(unit_readings(*this, marks), std::log(unit),
+                 is_machine() ? machine_speed_memory : speed_memory);
     Samples dits, dahs, gaps, spaces;
     float weight = 1;
     for (int k = marks.size() - 1; k >= 0; --k, weight *= 1 - 1 / habit_memory) {
@@ -176,25 +192,30 @@ void Fist::learn(const Marks& marks, SpeedRange range)
 }
 
 // Nobody sends fast and raggedly, but one tone of a teleprinter looks as if somebody did.
-bool Fist::is_human() const
+bool Fist::is_plausible() const
 {
     constexpr float fastest_hand = dit_at(34), raggedest_dah = 0.2f, raggedest_dit = 0.26f;
     return unit > fastest_hand || (dah.spread < raggedest_dah && dit.spread < raggedest_dit);
 }
 
+bool Fist::is_machine() const
+{
+    return letter.spread < machine_spread;
+}
+
 float Fist::score(Length kind, float length, float blur) const
 {
-    const float usual = kind.usual * unit;
-    kind.spread = std::sqrt(square(kind.spread) + square(jitter * blur / usual));
-    return std::log(kind.density(std::log(length / usual)) * blur / length);
+    const float over_usual = std::log(length / (kind.usual * unit));
+    return std::log(blurred(kind, unit, blur).density(over_usual) * blur / length);
 }
 
 float Fist::space_score(float length, float blur) const
 {
     const float over_letter = std::log(length / (letter.usual * unit));
     const float over_word = std::log(length / (word.usual * unit));
-    const float density = (1 - word_share) * letter.density(over_letter) +
-                          word_share * word.density(over_word) + (over_letter > 0) * hesitation;
+    const float density = (1 - word_share) * blurred(letter, unit, blur).density(over_letter) +
+                          word_share * blurred(word, unit, blur).density(over_word) +
+                          (over_letter > 0) * hesitation;
     return std::log(density * blur / length);
 }
 

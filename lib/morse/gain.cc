@@ -9,15 +9,19 @@ namespace
 {
 
 // Variances, as shares of the signal's power.
-constexpr float wanders[] = {0.002f, 0.02f, 0.1f, 0.4f, 1.5f}; // a second
+constexpr float wanders[] = {0.001f, 0.02f, 0.1f, 0.4f, 1.5f}; // a second
 constexpr float ripple = 0.003f;                               // from one mark to the next
-constexpr float least_doubt = 0.012f, most_doubt = 0.5f;
+constexpr float least_doubt = 0.006f, most_doubt = 0.5f;
 constexpr float first_doubt = 0.15f;
+constexpr float least_fading = 0.08f; // a second
 
 constexpr Tick turn_memory = ticks(2);
+constexpr Tick slope_time = ticks(0.3); // for which fading keeps its direction
 constexpr Tick glimpse = ticks(0.032);
 constexpr float widest_turn_hz = 2.5f, turn_step_hz = 0.08f;
 constexpr float least_coherence = 3; // score that a common phase must add
+constexpr float steady_odds = 2;     // and that fading must
+constexpr float shortfall = 1.05f;   // marks measure weak, since some are misplaced or mere noise
 
 Tick centre(const Gain::Sighting& sighting)
 {
@@ -119,6 +123,7 @@ bool Gain::phases_agree(const Strip& strip) const
 Expectation Gain::at(Tick tick) const
 {
     const auto bounded = [&](Belief belief) {
+        belief.mean *= shortfall;
         belief.variance = std::min(belief.variance, most_doubt * d_power);
         belief.variance += least_doubt * std::norm(belief.mean);
         return belief;
@@ -131,12 +136,21 @@ Expectation Gain::at(Tick tick) const
     return {strength, phasor};
 }
 
+// Fading is smooth: what looks like a random step from mark to mark is a slope within one.
+float Gain::slope_variance() const
+{
+    const float wander = d_is_coherent ? d_phasor.wander : 2 * d_strength.wander;
+    return wander * tick_rate > least_fading * d_power ? wander / slope_time : 0;
+}
+
 void Gain::Walk::fit(float power, float dimensions)
 {
     float best = impossible, chosen = 0;
     for (const float share : wanders) {
         wander = share * power / tick_rate;
-        if (const float score = filter(+1, dimensions, forward); score > best)
+        if (const float score =
+                filter(+1, dimensions, forward) + (share == wanders[0]) * steady_odds;
+            score > best)
             best = score, chosen = wander;
     }
     wander = chosen;

@@ -31,6 +31,7 @@ public:
     Expectation at(Tick tick) const;
     bool is_coherent() const { return d_is_coherent; }
     float amplitude() const { return std::sqrt(d_power); }
+    float slope_variance() const; // of its change in a tick; 0 unless it fades
 
     struct Sighting {
         Tick start, end;

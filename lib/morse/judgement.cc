@@ -57,7 +57,7 @@ bool is_convincing(const Station& station, const Desk& desk)
         score += mark.heard + mark.prior;
     const float needed = station.settled.empty() ? to_convince : to_resume;
     const bool is_messy = marks.size() > 5 && neatness(marks, 0) < least_neatness;
-    return !is_messy && station.fist.is_human() &&
+    return !is_messy && station.fist.is_plausible() &&
            std::min(evidence(station.pending), score - station.carrier) > needed;
 }
 

@@ -55,6 +55,7 @@ public:
 
 private:
     void fill(const Strip& strip, const Gain& gain, Grid grid, int longest);
+    void add_slopes(const Strip& strip, float variance, Grid grid, int longest);
 
     int d_row;
     std::vector<float> d_scores;

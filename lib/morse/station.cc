@@ -10,9 +10,10 @@ constexpr std::size_t most_settled = 200;
 constexpr Tick context = ticks(4);   // of decided marks, from which gain and noise are measured
 constexpr float context_letters = 5; // or as long as this many take, if that is longer
 constexpr float frames_in_dit = 6.3f;
-constexpr float fine_frames_in_dit = 8;
+constexpr float fine_frames_in_dit = 7;
 constexpr float weak_snr = 14; // in a dit: below it, a longer context and finer frames pay
 constexpr float blur_dits = 0.25f;
+constexpr float trust_in_machines = 1.2f; // they never slip, so their timing counts for more
 
 float score_from(const Marks& marks, std::size_t first)
 {
@@ -60,7 +61,8 @@ Marks Station::decode(const Desk& desk, const Strip& strip, const Gain& gain, fl
 
 void Station::read(const Desk& desk)
 {
-    const Strip strip(desk.history, first_needed(desk), {hz, fist.unit, noise, wavers});
+    const float doubt = noise * (fist.is_machine() ? trust_in_machines : 1);
+    const Strip strip(desk.history, first_needed(desk), {hz, fist.unit, doubt, wavers});
     const Gain gain(strip, known_marks(strip.to));
     pending = decode(desk, strip, gain, fist.unit);
     if (pending.empty())

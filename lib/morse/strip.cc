@@ -9,7 +9,7 @@ namespace
 {
 
 constexpr int half_taps = 20;
-constexpr float cutoff_in_dit_rates = 1.7f, least_cutoff_hz = 30, most_cutoff_hz = 70;
+constexpr float cutoff_in_dit_rates = 1.7f, least_cutoff_hz = 45, most_cutoff_hz = 70;
 
 constexpr float deepest_fade = 0.003f; // of the strongest power in the strip
 constexpr float peak_seconds = 0.12f;  // for which a strong mark makes its surroundings doubtful
