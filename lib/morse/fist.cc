@@ -20,7 +20,7 @@ constexpr float evenest_hand = 0.55f;   // as a share of the textbook's spread
 constexpr float machine_spread = 0.03f; // of letter gaps, which even a paddle leaves to the hand
 constexpr float habit_prior = 2;        // as many marks as the textbook's timing counts for
 constexpr float word_share = 0.23f;     // of the gaps between characters
-constexpr float hesitation = 0.008f;    // their density at any length beyond a letter gap
+constexpr float hesitation = 0.008f;    // the density of those that are neither kind
 constexpr float jitter = 0.35f;         // of an edge, as a share of the blur
 constexpr float farnsworth_cost = 3.5f;
 
@@ -71,8 +71,9 @@ Spacing fit_spacing(const Samples& spaces, float first_letter)
 {
     const Fist textbook(1);
     const float usual_ratio = textbook.word.usual / textbook.letter.usual;
-    Spacing fit{{first_letter, textbook.letter.spread},
-                {first_letter * usual_ratio, textbook.word.spread}};
+    const float evenness = textbook.letter.usual / first_letter; // the same doubt, in dits
+    Spacing fit{{first_letter, evenness * textbook.letter.spread},
+                {first_letter * usual_ratio, evenness * textbook.word.spread}};
     Samples letters = spaces, words = spaces;
     for (int round = 0; round < 6; ++round) {
         const float log_letter = std::log(fit.letter.usual), log_word = std::log(fit.word.usual);
@@ -81,7 +82,7 @@ Spacing fit_spacing(const Samples& spaces, float first_letter)
             const auto [value, weight] = spaces[i];
             const float letter = (1 - word_share) * fit.letter.density(value - log_letter);
             const float word = word_share * fit.word.density(value - log_word);
-            const float any = letter + word + hesitation * (value > log_letter ? 1 : 0.1f);
+            const float any = letter + word + hesitation;
             letters[i].weight = weight * letter / any, words[i].weight = weight * word / any;
             fit.score += weight * std::log(any);
         }
