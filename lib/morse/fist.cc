@@ -18,6 +18,7 @@ constexpr float least_spread = 0.04f, least_space_spread = 0.015f;
 constexpr float widest_spread = 0.3f;
 constexpr float evenest_hand = 0.55f;   // as a share of the textbook's spread
 constexpr float machine_spread = 0.03f; // of letter gaps, which even a paddle leaves to the hand
+constexpr float lenient_spread = 0.1f;  // so that one gap a little long does not split a word
 constexpr float habit_prior = 2;        // as many marks as the textbook's timing counts for
 constexpr float word_share = 0.23f;     // of the gaps between characters
 constexpr float hesitation = 0.008f;    // the density of those that are neither kind
@@ -150,9 +151,8 @@ void Fist::learn(const Marks& marks, SpeedRange range)
 {
     if (marks.empty())
         return;
-    const std::vector<float> log_units =
-        smoothed(unit_readings(*this, marks), std::log(unit),
-                 is_machine() ? machine_speed_memory : speed_memory);
+    const float memory = is_machine() ? machine_speed_memory : speed_memory;
+    const auto log_units = smoothed(unit_readings(*this, marks), std::log(unit), memory);
     Samples dits, dahs, gaps, spaces;
     float weight = 1;
     for (int k = marks.size() - 1; k >= 0; --k, weight *= 1 - 1 / habit_memory) {
@@ -225,9 +225,12 @@ bool Fist::separates_words(float length, int letters_before) const
     const float share = word_end_shares[std::min(letters_before, int(word_end_shares.size())) - 1];
     const float over_letter = std::log(length / (letter.usual * unit));
     const float over_word = std::log(length / (word.usual * unit));
-    const float as_word = share * word.density(over_word) + hesitation;
+    const auto lenient = [](Length kind) {
+        return Length{kind.usual, std::max(kind.spread, lenient_spread)};
+    };
+    const float as_word = share * lenient(word).density(over_word) + hesitation;
     return over_word > 0 ||
-           (over_letter > 0 && as_word > (1 - share) * letter.density(over_letter));
+           (over_letter > 0 && as_word > (1 - share) * lenient(letter).density(over_letter));
 }
 
 } // namespace gr::modemkit::morse

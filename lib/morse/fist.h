@@ -28,8 +28,8 @@ struct Fist {
     float space_score(float length, float blur) const; // of a gap between characters
     bool separates_words(float length, int letters_before = 3) const;
 
-    bool is_plausible() const;
-    bool is_machine() const; // even the gaps between letters are exact
+    bool is_plausible() const; // as Morse
+    bool is_machine() const;   // even the gaps between letters are exact
 
     float unit; // ticks: half of a dit and the gap after it, at present
     Length dit{1, 0.16f}, dah{3, 0.14f}, gap{1, 0.18f}, letter{3.2f, 0.22f}, word{7.3f, 0.27f};

@@ -148,9 +148,8 @@ void Gain::Walk::fit(float power, float dimensions)
     float best = impossible, chosen = 0;
     for (const float share : wanders) {
         wander = share * power / tick_rate;
-        if (const float score =
-                filter(+1, dimensions, forward) + (share == wanders[0]) * steady_odds;
-            score > best)
+        const float odds = share == wanders[0] ? steady_odds : 0;
+        if (const float score = filter(+1, dimensions, forward) + odds; score > best)
             best = score, chosen = wander;
     }
     wander = chosen;

@@ -70,6 +70,26 @@ def test_fading(rng):
     assert error_rate(text, read(in_noise(signal, 3, rng))) < 0.1
 
 
+def test_a_dah_across_a_null_is_not_split(rng):
+    text = random_text(30, rng)
+    signal = Operator(24).send(text, rng)
+    two_paths = np.cos(2 * np.pi * 0.25 * np.arange(len(signal)) / RATE)
+    assert error_rate(text, read(in_noise(signal * two_paths, 20, rng))) < 0.07
+
+
+def test_weak_farnsworth_spacing(rng):
+    text = random_text(24, rng)
+    signal = Operator(15, letter_gap=8.3, word_gap=19.3).send(text, rng)
+    assert error_rate(text, read(in_noise(signal, -14, rng))) < 0.06
+
+
+def test_a_hand_key_is_read_after_a_machine_at_the_same_pitch_and_speed(rng):
+    first, second = random_text(16, rng), random_text(16, rng)
+    hand = Operator(letter_gap=3.5, word_gap=8, unevenness=0.12)
+    signal = np.concatenate([Operator().send(first, rng), silence(1), hand.send(second, rng)])
+    assert error_rate(f"{first} {second}", read(in_noise(signal, 0, rng))) < 0.02
+
+
 def test_chirp_and_drift(rng):
     text = random_text(12, rng)
     signal = Operator().send(text, rng)
