@@ -13,6 +13,8 @@ constexpr float cutoff_in_dit_rates = 1.7f, least_cutoff_hz = 45, most_cutoff_hz
 
 constexpr float deepest_fade = 0.003f; // of the strongest power in the strip
 constexpr float peak_seconds = 0.12f;  // for which a strong mark makes its surroundings doubtful
+constexpr float calm_floor = 0.6f;     // of steady noise, as passing_noise() gives it
+constexpr Tick floor_step = ticks(0.1);
 
 // Information is one over the variance of a turn, in radians a tick.
 constexpr float tuning_information = 3e4f, tuning_reluctance = 3e3f;
@@ -80,11 +82,20 @@ void Strip::weigh(const History& history, float noise, float most_snr)
     }
     d_scale = std::sqrt(strongest);
     d_noise = std::max(noise, strongest * deepest_fade * d_dit / most_snr);
+
+    // A strong neighbour raises the whole channel's floor for good, and that is no static.
+    std::vector<float> floors;
+    for (Tick t = from; t < to; t += floor_step)
+        floors.push_back(history.passing_noise(t));
+    const float calm = quantile(std::move(floors), 0.25f);
+    const float discount = calm > calm_floor * d_noise ? calm_floor * d_noise / calm : 1;
+
     held = 0;
     for (std::size_t i = peaks.size(); i--;) {
         held = std::max(held * decay, peaks[i]);
         const float doubt = held * d_dit / most_snr;
-        d_weights[i] = strongest / std::max({d_noise, doubt, history.passing_noise(from + i)});
+        const float passing = discount * history.passing_noise(from + i);
+        d_weights[i] = strongest / std::max({d_noise, doubt, passing});
     }
 }
 
