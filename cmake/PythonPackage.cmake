@@ -2,7 +2,8 @@
 
 if(SKBUILD)
     set(GR_PYTHON_DIR .)
-elseif(NOT GR_PYTHON_DIR AND CMAKE_INSTALL_PREFIX STREQUAL "/usr" AND EXISTS /etc/debian_version)
+elseif(CMAKE_INSTALL_PREFIX STREQUAL "/usr" AND EXISTS /etc/debian_version
+       AND NOT DEFINED CACHE{GR_PYTHON_DIR})
     # GNU Radio's own choice there is a folder that Debian's Python does not search.
     set(GR_PYTHON_DIR lib/python3/dist-packages)
 endif()
