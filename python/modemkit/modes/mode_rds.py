@@ -24,7 +24,14 @@ if TYPE_CHECKING:
     from ..io.signals import Signal
 
 _SILENT_SECONDS = 10
-_DEMO = {"pi": 0xD3C2, "ps": "MODEMKIT", "rt": "Hälsningar from 57 kHz", "pty": 8, "seconds": 5}
+_DEMO = {
+    "pi": 0xD3C2,
+    "ps": "MODEMKIT",
+    "rt": "Hälsningar from 57 kHz",
+    "pty": 8,
+    "seconds": 5,
+    "clock": False,
+}
 _DEMO_POWER = 3.9e-4  # of the subcarrier, at 3 kHz of deviation
 
 
