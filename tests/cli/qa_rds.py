@@ -33,7 +33,18 @@ def test_gr_rds_reads_the_transmitter(tmp_path, left_tone, name, rate):
 def test_data_and_sound_come_back_and_the_hex_replays(tmp_path, left_tone):
     air, heard, log = tmp_path / "air.cu8", tmp_path / "heard.wav", tmp_path / "log.hex"
     tuning = "--rate", "1M", "--offset", "-200k"
-    modemkit("tx", "rds", air, *STATION, "--af", "89.1M,98.5M", "--sound", left_tone, *tuning)
+    modemkit(
+        "tx",
+        "rds",
+        air,
+        *STATION,
+        "--no-clock",
+        "--af",
+        "89.1M,98.5M",
+        "--sound",
+        left_tone,
+        *tuning,
+    )
     log.write_bytes(modemkit("rx", "rds", air, "--hex", "--sound", heard, *tuning).stdout)
     left, right = soundfile.read(heard)[0][24000:72000].std(axis=0)
     assert left == pytest.approx(0.85 * 0.5 / 2**0.5, rel=0.03) and right < left / 30

@@ -88,7 +88,10 @@ def broadcast(name: str | None, seconds: float, rate: int, rng: np.random.Genera
     count = round(seconds * _MULTIPLEX_RATE)
     multiplex = 0.35 * band_of_noise(16e3, _MULTIPLEX_RATE, count, rng).real
     if name:
-        groups, data = encoder.Encoder(encoder.Programme(0xD3C2, name)), modulator.Modulator()
+        groups, data = (
+            encoder.Encoder(encoder.Programme(0xD3C2, name, clock=False)),
+            modulator.Modulator(),
+        )
         pieces = [data.process(groups.next_group()) for _ in range(round(12 * seconds) + 1)]
         multiplex += 0.05 * np.concatenate(pieces)[:count]
         multiplex += 0.09 * np.sin(2 * np.pi / 12 * np.arange(count))
