@@ -34,6 +34,11 @@ def settled(sound):
     return sound[SOUND_RATE * 3 // 4 : SOUND_RATE * 5 // 4]
 
 
+def audible_times(sound):
+    # GNU Radio's resampler can leave a trace near -140 dB in the last samples of a stream.
+    return np.flatnonzero(np.abs(sound) > 1e-5) / SOUND_RATE
+
+
 def noise(seconds, seed=0):
     return np.random.default_rng(seed).normal(0, 0.01, round(2 * RATE * seconds)).view(complex)
 
@@ -75,7 +80,7 @@ def test_fm_squelch_opens_by_itself_for_a_weak_carrier_and_not_for_noise():
     over = np.pad(send("nfm", whistle(seconds=1)), 2 * RATE)
     air = channel.add_noise(over, RATE, 9, 14_000, np.random.default_rng(0), power=0.72)
     sound, events = hear("nfm", air)
-    heard = np.flatnonzero(sound) / SOUND_RATE
+    heard = audible_times(sound)
     assert (heard[0], heard[-1]) == pytest.approx((2, 3.1), abs=0.1)
     assert [event.snr for event in events if event.snr][-1] == pytest.approx(9, abs=2)
 
@@ -83,7 +88,7 @@ def test_fm_squelch_opens_by_itself_for_a_weak_carrier_and_not_for_noise():
 def test_a_squelch_level_mutes_what_is_below_it():
     air = noise(3) + np.pad(0.1 * tone(OFFSET + 1000, RATE, 1), RATE)
     sound, events = hear("ssb", air, squelch=-30)
-    heard = np.flatnonzero(sound) / SOUND_RATE
+    heard = audible_times(sound)
     assert (heard[0], heard[-1]) == pytest.approx((1, 2.5), abs=0.1)
     assert max(event.fields["level"] for event in events) == pytest.approx(-20, abs=2)
 

@@ -30,6 +30,7 @@ def run_block(
     if _has_events(block):
         graph.msg_connect((block, "events"), (EventTap(events.append), "events"))
     graph.run()
+    graph.release()  # its buffers are shared memory, of which the system has only so many
     return Result([collector.items() for collector in collectors], events)
 
 
