@@ -125,7 +125,8 @@ class nfm_receiver(_Receiver):
         discriminator = analog.quadrature_demod_cf(self.rate / (4 * math.pi * USUAL_DEVIATION))
         first, second = emphasis_taps()
         de_emphasis = filters.iir_filter_ffd([1 / first], [1, second / first], False)
-        demodulator = [discriminator, de_emphasis, *sound_filter(self.rate, VOICE_BAND)]
+        limiter = analog.rail_ff(-1, 1)  # a click or a burst of noise can be far louder
+        demodulator = [discriminator, de_emphasis, *sound_filter(self.rate, VOICE_BAND), limiter]
         gate = Squelch("nfm", self.rate, squelch, is_fm=True)
         super().__init__(front_end, bandwidth, demodulator, gate, sound_rate)
 
