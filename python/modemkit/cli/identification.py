@@ -7,6 +7,8 @@ from functools import partial
 import numpy as np
 from gnuradio import blocks, gr
 
+from ..arrays import Array
+from ..blocks.base import StreamBlock
 from ..blocks.endpoints import Collector
 from ..blocks.tuning import tuner
 from ..io.endpoints import open_source
@@ -46,10 +48,17 @@ def identities(
                     replace(hints, freq=batch[0].found.freq, width=rates[0]) if is_radio else hints
                 )
                 source, run = open_source(files, spec, tuned), Run(files, console)
-                signal, gate = source.signal, run.start_from(source)
-                for sighting, rate, collector in zip(batch, rates, collectors, strict=True):
+                signal = source.signal
+                starts = [_START_UP_SECONDS if is_radio else each.first_time for each in batch]
+                # One head for all: the first of several to finish would end the shared stream.
+                gate = blocks.head(
+                    gr.sizeof_gr_complex, round((max(starts) + seconds) * signal.rate)
+                )
+                run.graph.connect(run.start_from(source), gate)
+                for sighting, start, rate, collector in zip(
+                    batch, starts, rates, collectors, strict=True
+                ):
                     if rate:
-                        start = _START_UP_SECONDS if is_radio else sighting.first_time
                         chain = _excerpt(signal, sighting.found.freq, rate, start, seconds)
                         run.graph.connect(gate, *chain, collector)
                 status = f"listening to signal {first + 1} of {len(sightings)}"
@@ -61,9 +70,20 @@ def identities(
             yield identify(collector.items(), rate, width, listeners) if rate else UNKNOWN
 
 
+class _Slice(StreamBlock):
+    """Passes the samples from `first` up to `end`, and takes the rest without passing them."""
+
+    def __init__(self, first: int, end: int) -> None:
+        super().__init__(np.complex64, [np.complex64])
+        self._edges = first, end
+
+    def process(self, items: Array) -> None:
+        first, end = (max(0, edge - self.items_processed) for edge in self._edges)
+        self.emit(items[first:end])
+
+
 def _excerpt(signal: Signal, freq: float, rate: int, start: float, seconds: float) -> list[object]:
     return [
-        blocks.skiphead(gr.sizeof_gr_complex, round(start * signal.rate)),
-        blocks.head(gr.sizeof_gr_complex, round(seconds * signal.rate)),
+        _Slice(round(start * signal.rate), round((start + seconds) * signal.rate)),
         tuner(signal.rate, rate, "iq", freq - (signal.centre or 0)),
     ]
