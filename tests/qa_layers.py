@@ -7,14 +7,13 @@ import pytest
 from support.command import ROOT
 
 PACKAGE = ROOT / "python/modemkit"
-FORBIDDEN = {
-    "dsp": {"gnuradio", "pmt", "_native", "modems", "blocks", "io", "modes", "cli", "gui"},
-    "modems": {"gnuradio", "pmt", "_native", "blocks", "io", "modes", "cli", "gui"},
-    "blocks": {"io", "modes", "cli", "gui"},
-    "io": {"modes", "cli", "gui"},
-    "modes": {"cli", "gui"},
-    "gui": {"cli"},
-}
+LAYERS = ["cli", "gui", "modes", "io", "blocks", "modems", "survey", "dsp"]  # from the top
+GNU_RADIO = {"gnuradio", "pmt", "_native"}  # which nothing below the blocks needs
+
+
+def forbidden_to(layer):
+    depth = LAYERS.index(layer)
+    return {*LAYERS[:depth], *(GNU_RADIO if depth > LAYERS.index("blocks") else ())}
 
 
 def imported_by(path):
@@ -29,9 +28,14 @@ def imported_by(path):
                 yield f"{module}.{alias.name}".removeprefix("ours.").split(".")[0]
 
 
-@pytest.mark.parametrize("layer", FORBIDDEN)
+@pytest.mark.parametrize("layer", LAYERS)
 def test_a_layer_imports_nothing_above_it(layer):
     files = list((PACKAGE / layer).rglob("*.py"))
     assert files
     for path in files:
-        assert not FORBIDDEN[layer] & set(imported_by(path)), path
+        assert not forbidden_to(layer) & set(imported_by(path)), path
+
+
+def test_every_folder_is_a_layer():
+    folders = {path.parent.name for path in PACKAGE.glob("*/__init__.py")}
+    assert folders == {*LAYERS, "kernels"}

@@ -13,7 +13,7 @@ _PUBLIC = {
     "events": ["Event"],
     "blocks.flowgraph": ["Flowgraph"],
     "blocks.pdus": ["event_from_pdu", "event_to_pdu"],
-    "blocks.scanner.scanner": ["scanner"],
+    "blocks.survey.scanner": ["scanner"],
     "blocks.tuning": ["tuner", "upconverter"],
     "gui.text_panel": ["text_panel"],
     "io.event_sink": ["event_sink"],

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from ..io.event_formats import JsonFormat, one_line
-from ..modems.scanner.summary import Summary
-from ..modems.scanner.sweeper import Sweep, spot
+from ..survey.scanner.summary import Summary
+from ..survey.scanner.sweeper import Sweep, spot
 from ..units import format_hz
 
 Identities = Sequence[Mapping[str, Any]]  # for the first signals: `mode`, and what else is known

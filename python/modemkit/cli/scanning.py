@@ -7,15 +7,15 @@ from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
-from ..blocks.scanner.scanner import scanner
+from ..blocks.survey.scanner import scanner
 from ..errors import RunError, require_range
 from ..io.endpoints import Source, open_source
 from ..io.files import STANDARD_OUTPUT, Files, OutputFile
 from ..io.radios.devices import names_a_radio, names_a_tunable_radio, parse_device
 from ..io.signals import Hints
-from ..modems.scanner.plan import plan_sweep
-from ..modems.scanner.summary import Summary
-from ..modems.scanner.sweeper import NETWORK_SETTLE, USUAL_SETTLE, Sweep
+from ..survey.scanner.plan import plan_sweep
+from ..survey.scanner.summary import Summary
+from ..survey.scanner.sweeper import NETWORK_SETTLE, USUAL_SETTLE, Sweep
 from ..units import format_hz
 from . import scan_reports
 from .arguments import hints_from

@@ -15,8 +15,8 @@ from ..io.event_sink import EventWriter, plan_event_writer
 from ..io.files import Files
 from ..io.radios.devices import names_a_tunable_radio
 from ..io.signals import Hints, Signal
-from ..modems.skimmer.coverage import is_broadcast_band
 from ..modes.skimming import skimmer
+from ..survey.skimmer.coverage import is_broadcast_band
 from ..units import format_hz
 from .arguments import hints_from
 from .console import Console

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from ..arrays import Array
     from ..events import Event
     from ..io.signals import Hints, Signal
-    from ..modems.skimmer.listener import Listener
+    from ..survey.skimmer.listener import Listener
 
 Settings = Mapping[str, Any]  # values by option name; one that is missing has the block's default
 

@@ -5,12 +5,12 @@ import numpy as np
 from .._native import pad_stream
 from ..blocks.base import Hier
 from ..blocks.resampler import resampling
-from ..blocks.skimmer.band_decoder import BandDecoder
+from ..blocks.survey.band_decoder import BandDecoder
 from ..blocks.tuning import item_type
 from ..errors import require_rate
-from ..modems.skimmer.coverage import coverage
-from ..modems.skimmer.listener import Listener
-from ..modems.skimmer.skimmer import USUAL_MOST_SIGNALS, Skimmer
+from ..survey.skimmer.coverage import coverage
+from ..survey.skimmer.listener import Listener
+from ..survey.skimmer.skimmer import USUAL_MOST_SIGNALS, Skimmer
 from . import all_modes
 
 _QUEUE_SECONDS = 2  # it works in spurts, and a radio cannot wait

@@ -2,8 +2,8 @@
 
 from PyQt5.QtCore import QObject, pyqtSignal
 
-from ...modems.scanner.summary import Summary
-from ...modems.scanner.sweeper import Sweep
+from ...survey.scanner.summary import Summary
+from ...survey.scanner.sweeper import Sweep
 from ..sessions.survey import Scan
 from .receiver import ReceiverControl
 from .source import SourceControl

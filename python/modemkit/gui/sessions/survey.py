@@ -5,12 +5,12 @@ from collections.abc import Callable
 from typing import Any
 
 from ...blocks.pdus import EventTap
-from ...blocks.scanner.scanner import scanner
+from ...blocks.survey.scanner import scanner
 from ...events import Event
 from ...io.files import Files
 from ...io.signals import Signal
-from ...modems.scanner.sweeper import NETWORK_SETTLE, USUAL_SETTLE, Sweep
 from ...modes.skimming import skimmer
+from ...survey.scanner.sweeper import NETWORK_SETTLE, USUAL_SETTLE, Sweep
 from .input import Input
 from .session import FedSession
 

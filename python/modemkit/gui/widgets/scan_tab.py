@@ -4,7 +4,7 @@ import numpy as np
 import pyqtgraph as pg
 from PyQt5.QtWidgets import QLineEdit, QProgressBar, QWidget
 
-from ...modems.scanner.signals import USUAL_THRESHOLD_DB
+from ...survey.scanner.signals import USUAL_THRESHOLD_DB
 from ...units import format_hz, parse_hz
 from ..controls.desk import Desk
 from .fields import Slider, parsed, refusing

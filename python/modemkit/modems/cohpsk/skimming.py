@@ -3,7 +3,7 @@
 from ...arrays import Array
 from ...events import Event, Kind
 from ...kernels import cohpsk as kernel
-from ..skimmer.listener import CERTAIN_FIT, Listener
+from ...survey.skimmer.listener import CERTAIN_FIT, Listener
 from .waveform import CENTRE_HZ, MODE, SAMPLE_RATE
 
 _HALF_WIDTH_HZ = 800

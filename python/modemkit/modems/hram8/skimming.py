@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ...arrays import Array
 from ...events import Event, Kind
-from ..skimmer.listener import CERTAIN_FIT, Listener
+from ...survey.skimmer.listener import CERTAIN_FIT, Listener
 from .demodulator import Demodulator
 from .waveform import BASE_HZ, SAMPLE_RATE, Waveform
 

@@ -1,7 +1,7 @@
 """How the skimmer listens for Morse."""
 
-from ..skimmer.listener import Listener
-from ..skimmer.shapes import KeyedLine
+from ...survey.skimmer.listener import Listener
+from ...survey.skimmer.shapes import KeyedLine
 from .decoder import SAMPLE_RATE, Decoder
 
 _REACH_HZ = 12  # so that it does not stray to a neighbour

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ...arrays import Array
 from ...events import Event, Kind
-from ..skimmer.listener import Listener
+from ...survey.skimmer.listener import Listener
 from .demodulator import Demodulator
 from .waveform import BAUD, SAMPLE_RATE
 

@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from ..skimmer.listener import Listener
-from ..skimmer.shapes import Hump
+from ...survey.skimmer.listener import Listener
+from ...survey.skimmer.shapes import Hump
 from .demodulator import Demodulator
 from .waveform import VARIANTS
 

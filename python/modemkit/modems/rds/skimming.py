@@ -6,8 +6,8 @@ import numpy as np
 
 from ...arrays import Array
 from ...events import Event, Kind
-from ..skimmer.listener import CERTAIN_FIT, Listener
-from ..skimmer.shapes import Dome
+from ...survey.skimmer.listener import CERTAIN_FIT, Listener
+from ...survey.skimmer.shapes import Dome
 from .decoder import Decoder
 from .demodulator import Demodulator
 from .waveform import MODE

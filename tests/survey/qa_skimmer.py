@@ -11,12 +11,12 @@ from gnuradio.modemkit.modems.hram8.modulator import Modulator as Hram8Modulator
 from gnuradio.modemkit.modems.packet import modulator as packet
 from gnuradio.modemkit.modems.psk31.modulator import Modulator as PskModulator
 from gnuradio.modemkit.modems.psk31.waveform import VARIANTS
-from gnuradio.modemkit.modems.skimmer.calls import CallFinder
-from gnuradio.modemkit.modems.skimmer.channeliser import Channeliser
-from gnuradio.modemkit.modems.skimmer.coverage import coverage
-from gnuradio.modemkit.modems.skimmer.scales import BROADCAST, HOP_SECONDS, NARROW
-from gnuradio.modemkit.modems.skimmer.skimmer import Skimmer
 from gnuradio.modemkit.modes.skimming import all_listeners
+from gnuradio.modemkit.survey.skimmer.calls import CallFinder
+from gnuradio.modemkit.survey.skimmer.channeliser import Channeliser
+from gnuradio.modemkit.survey.skimmer.coverage import coverage
+from gnuradio.modemkit.survey.skimmer.scales import BROADCAST, HOP_SECONDS, NARROW
+from gnuradio.modemkit.survey.skimmer.skimmer import Skimmer
 from scipy.signal import butter, resample_poly, sosfilt
 from support import cohpsk_overs
 from support.bands import RATE, Station, audio, band, broadcast, random_stations

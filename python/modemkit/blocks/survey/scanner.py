@@ -7,9 +7,9 @@ import pmt
 
 from ...arrays import Array
 from ...errors import require_range
-from ...modems.scanner.plan import plan_fixed, plan_sweep
-from ...modems.scanner.signals import USUAL_THRESHOLD_DB
-from ...modems.scanner.sweeper import USUAL_SETTLE, Sweep, Sweeper, spot
+from ...survey.scanner.plan import plan_fixed, plan_sweep
+from ...survey.scanner.signals import USUAL_THRESHOLD_DB
+from ...survey.scanner.sweeper import USUAL_SETTLE, Sweep, Sweeper, spot
 from ..base import WORK_DONE
 from ..pdus import Decoder
 

@@ -3,7 +3,7 @@
 from numpy.typing import DTypeLike
 
 from ...arrays import Array
-from ...modems.skimmer.skimmer import Skimmer
+from ...survey.skimmer.skimmer import Skimmer
 from ..pdus import Decoder
 
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
-from gnuradio.modemkit.modems.scanner.plan import plan_fixed, plan_sweep
-from gnuradio.modemkit.modems.scanner.signals import Found
-from gnuradio.modemkit.modems.scanner.summary import Summary
-from gnuradio.modemkit.modems.scanner.sweeper import Sweep, Sweeper
+from gnuradio.modemkit.survey.scanner.plan import plan_fixed, plan_sweep
+from gnuradio.modemkit.survey.scanner.signals import Found
+from gnuradio.modemkit.survey.scanner.summary import Summary
+from gnuradio.modemkit.survey.scanner.sweeper import Sweep, Sweeper
 from support.channel import mistune
 from support.spectra import band_of_noise, fm, noise
 from support.tones import tone

@@ -1,1 +1,0 @@
-"""The skimmer as a block."""
