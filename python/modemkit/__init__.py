@@ -19,7 +19,7 @@ _PUBLIC = {
     "io.event_sink": ["event_sink"],
     "io.radios.blocks": ["radio_source", "radio_sink"],
     "io.demo_speech": ["demo_speech"],
-    "modes.skimming": ["skimmer"],
+    "modes.skimmer_block": ["skimmer"],
 }
 _HOME = {
     name: module

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from gnuradio.modemkit.modems.hram8.modulator import SidebandModulator
 from gnuradio.modemkit.modems.packet import modulator as packet
-from gnuradio.modemkit.modes.skimming import all_listeners
+from gnuradio.modemkit.modes.skimmer_block import all_listeners
 from gnuradio.modemkit.survey.scanner.identity import identify
 from scipy.signal import resample_poly
 from support import cohpsk_overs

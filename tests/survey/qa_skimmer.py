@@ -11,7 +11,7 @@ from gnuradio.modemkit.modems.hram8.modulator import Modulator as Hram8Modulator
 from gnuradio.modemkit.modems.packet import modulator as packet
 from gnuradio.modemkit.modems.psk31.modulator import Modulator as PskModulator
 from gnuradio.modemkit.modems.psk31.waveform import VARIANTS
-from gnuradio.modemkit.modes.skimming import all_listeners
+from gnuradio.modemkit.modes.skimmer_block import all_listeners
 from gnuradio.modemkit.survey.skimmer.calls import CallFinder
 from gnuradio.modemkit.survey.skimmer.channeliser import Channeliser
 from gnuradio.modemkit.survey.skimmer.coverage import coverage

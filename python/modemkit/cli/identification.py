@@ -15,7 +15,7 @@ from ..io.endpoints import open_source
 from ..io.files import Files
 from ..io.radios.devices import names_a_tunable_radio
 from ..io.signals import Hints, Signal
-from ..modes.skimming import all_listeners
+from ..modes.skimmer_block import all_listeners
 from ..survey.scanner.identity import UNKNOWN, Identity, identify, listening_rate
 from ..survey.scanner.summary import Sighting
 from .console import Console

@@ -35,6 +35,6 @@ def add_parser(commands: Commands) -> None:
 
 
 def _run(arguments: Namespace, console: Console) -> None:
-    from .skimming import skim
+    from .station_reports import skim
 
     skim(arguments, console)

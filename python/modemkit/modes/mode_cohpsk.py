@@ -89,7 +89,7 @@ MODES = [
             ],
         },
         voice="speech",
-        skimming="modems.cohpsk.skimming",
+        skimming="modems.cohpsk.listeners",
         audio_rate=8000,
         iq_rate=8000,
         snr_bandwidth=3000,

@@ -9,7 +9,7 @@ from ...blocks.survey.scanner import scanner
 from ...events import Event
 from ...io.files import Files
 from ...io.signals import Signal
-from ...modes.skimming import skimmer
+from ...modes.skimmer_block import skimmer
 from ...survey.scanner.sweeper import NETWORK_SETTLE, USUAL_SETTLE, Sweep
 from .input import Input
 from .session import FedSession

@@ -15,7 +15,7 @@ from ..io.event_sink import EventWriter, plan_event_writer
 from ..io.files import Files
 from ..io.radios.devices import names_a_tunable_radio
 from ..io.signals import Hints, Signal
-from ..modes.skimming import skimmer
+from ..modes.skimmer_block import skimmer
 from ..survey.skimmer.coverage import is_broadcast_band
 from ..units import format_hz
 from .arguments import hints_from
