@@ -1,5 +1,7 @@
 import pytest
-from gnuradio.modemkit.units import format_duration, format_hz, parse_hz
+from gnuradio.modemkit.errors import RefusalError
+from gnuradio.modemkit.parsing import parse_hz
+from gnuradio.modemkit.units import format_duration, format_hz
 
 
 @pytest.mark.parametrize(
@@ -21,7 +23,7 @@ def test_frequencies_read_exactly(text, hz):
 
 @pytest.mark.parametrize("text", ["", "fast", "14,07M", "nan", "inf", "1e999", "14.070.000", "5x"])
 def test_anything_else_is_refused_with_an_example(text):
-    with pytest.raises(ValueError, match="250k"):
+    with pytest.raises(RefusalError, match="250k"):
         parse_hz(text)
 
 

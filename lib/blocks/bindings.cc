@@ -30,11 +30,23 @@ std::size_t messages_waiting(gr::basic_block& block, const pmt::pmt_t& port)
     return most;
 }
 
+// A block refuses with std::invalid_argument. Left to pybind11, that is a plain ValueError.
+void translate_refusal(std::exception_ptr thrown)
+{
+    try {
+        std::rethrow_exception(thrown);
+    } catch (const std::invalid_argument& refusal) {
+        const auto errors = py::module_::import("gnuradio.modemkit.errors");
+        PyErr_SetString(errors.attr("RefusalError").ptr(), refusal.what());
+    }
+}
+
 } // namespace
 
 PYBIND11_MODULE(_native, module)
 {
     py::module_::import("gnuradio.gr"); // registers the base classes
+    py::register_local_exception_translator(translate_refusal);
 
     module.def("input_has_ended", &input_has_ended, "block"_a, "unread"_a = 0);
     module.def("messages_waiting", &messages_waiting, "block"_a, "port"_a);

@@ -7,6 +7,7 @@
 #include <pmt/pmt.h>
 #include <pybind11/pybind11.h>
 
+#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -89,7 +90,7 @@ inline pmt::pmt_t make_pdu(pybind11::handle metadata, const std::string& payload
 inline pybind11::tuple split_pdu(const pmt::pmt_t& pdu)
 {
     if (!pdu || !pmt::is_pair(pdu) || !pmt::is_u8vector(pmt::cdr(pdu)))
-        throw pybind11::value_error("it is not a PDU of bytes");
+        throw std::invalid_argument("it is not a PDU of bytes");
     const auto bytes = pmt::u8vector_elements(pmt::cdr(pdu));
     return pybind11::make_tuple(metadata_from_pmt(pmt::car(pdu)),
                                 pybind11::bytes(std::string(bytes.begin(), bytes.end())));

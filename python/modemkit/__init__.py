@@ -10,6 +10,7 @@ __version__ = "0.1.0"
 # Public names by the module that holds them; the modes list their own. Each is imported on first
 # use, so that the command starts quickly and can set GNU Radio up before it loads.
 _PUBLIC = {
+    "errors": ["RefusalError", "RunError"],
     "events": ["Event"],
     "blocks.flowgraph": ["Flowgraph"],
     "blocks.pdus": ["event_from_pdu", "event_to_pdu"],

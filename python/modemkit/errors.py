@@ -1,6 +1,7 @@
 """Errors whose message is a plain sentence for the user, and the checks that raise them.
 
-A wrong argument or an unusable input raises ValueError, in the C++ blocks too.
+A wrong argument or an unusable input raises RefusalError, in the C++ blocks too. Any other
+exception is a bug, and nothing may catch it to carry on.
 """
 
 import math
@@ -9,6 +10,10 @@ from collections.abc import Collection
 from .units import format_hz
 
 LOWEST_RATE, HIGHEST_RATE = 1000, 100e6  # Hz
+
+
+class RefusalError(ValueError):
+    """An argument, a message or an input cannot be used. NumPy's ValueError is never one."""
 
 
 class RunError(RuntimeError):
@@ -28,15 +33,15 @@ def require_range(name: str, value: float, low: float, high: float, unit: str = 
     if not low <= value <= high:
         ends = f"at least {low:.10g}" if high == math.inf else f"{low:.10g} to {high:.10g}"
         allowed = f"{ends} {unit}".rstrip()
-        raise ValueError(f"The {name} must be {allowed}, not {value:.10g}.")
+        raise RefusalError(f"The {name} must be {allowed}, not {value:.10g}.")
 
 
 def require_rate(rate: float, lowest: float = LOWEST_RATE, highest: float = HIGHEST_RATE) -> None:
     if not lowest <= rate <= highest:
         allowed = f"{format_hz(lowest)} to {format_hz(highest)}"
-        raise ValueError(f"The sample rate must be {allowed}, not {format_hz(rate)}.")
+        raise RefusalError(f"The sample rate must be {allowed}, not {format_hz(rate)}.")
 
 
 def require_choice(name: str, value: str, choices: Collection[str]) -> None:
     if value not in choices:
-        raise ValueError(f"The {name} must be one of {', '.join(choices)}, not {value!r}.")
+        raise RefusalError(f"The {name} must be one of {', '.join(choices)}, not {value!r}.")

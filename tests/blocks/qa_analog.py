@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from gnuradio import modemkit
 from gnuradio.modemkit.dsp.sinad import sinad_db as sinad_of_sound
+from gnuradio.modemkit.errors import RefusalError
 from scipy import signal
 from support import channel
 from support.graphs import run_block
@@ -125,7 +126,7 @@ def test_neither_end_depends_on_how_its_input_is_cut(mode):
 
 
 def test_a_bandwidth_out_of_range_is_refused():
-    with pytest.raises(ValueError, match="bandwidth must be 500 to 3000 Hz, not 6000"):
+    with pytest.raises(RefusalError, match="bandwidth must be 500 to 3000 Hz, not 6000"):
         modemkit.ssb_receiver(bandwidth=6000)
 
 

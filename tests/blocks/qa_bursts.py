@@ -4,6 +4,7 @@ import pytest
 from gnuradio import blocks
 from gnuradio.modemkit.blocks.bursts import BurstSource
 from gnuradio.modemkit.blocks.flowgraph import Flowgraph
+from gnuradio.modemkit.errors import RefusalError
 
 OPENING, CLOSING, IDLING = -1, -2, -3
 
@@ -20,7 +21,7 @@ class Spelling:
 
     def queue(self, message):
         if b"!" in message:
-            raise ValueError("no shouting")
+            raise RefusalError("no shouting")
         self.waiting += message
 
     def clear(self):

@@ -6,6 +6,7 @@ import numpy as np
 import pmt
 import pytest
 from gnuradio import blocks, gr, modemkit
+from gnuradio.modemkit.errors import RefusalError
 from scipy import signal
 from support import channel, libcodec2
 from support.cohpsk_overs import RATE, holds, on_air, random_frames
@@ -124,7 +125,7 @@ def test_a_signal_elsewhere_or_upside_down_is_read_when_told(tone, mirrored):
 
 
 def test_a_tone_out_of_range_is_refused():
-    with pytest.raises(ValueError, match="800 to 3000 Hz, not 50"):
+    with pytest.raises(RefusalError, match="800 to 3000 Hz, not 50"):
         modemkit.cohpsk_demodulator(tone=50)
 
 

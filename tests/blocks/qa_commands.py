@@ -1,6 +1,7 @@
 import pmt
 import pytest
 from gnuradio.modemkit.blocks.commands import clicked_tuning, message_settings
+from gnuradio.modemkit.errors import RefusalError
 
 
 @pytest.mark.parametrize(
@@ -29,5 +30,5 @@ def test_a_setting_comes_as_a_dictionary_or_a_pair(message):
 
 @pytest.mark.parametrize("value", [{"gain": 20, "rate": 1}, "gain", 20, None])
 def test_any_other_message_is_refused(value):
-    with pytest.raises(ValueError, match="not a dictionary of freq, gain"):
+    with pytest.raises(RefusalError, match="not a dictionary of freq, gain"):
         message_settings(pmt.to_pmt(value), ("freq", "gain"))

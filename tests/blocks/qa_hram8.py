@@ -3,6 +3,7 @@ import pmt
 import pytest
 from gnuradio import blocks, modemkit
 from gnuradio.modemkit.blocks.endpoints import array_source
+from gnuradio.modemkit.errors import RefusalError
 from support.graphs import run_block
 from support.hram8_published import modulate
 
@@ -67,5 +68,5 @@ def test_doubts_reach_the_events():
 
 
 def test_a_rate_too_low_for_the_tones_is_refused():
-    with pytest.raises(ValueError, match="needs a sample rate of at least"):
+    with pytest.raises(RefusalError, match="needs a sample rate of at least"):
         modemkit.hram8_receiver(samp_rate=4000, base=300)

@@ -2,6 +2,7 @@ import numpy as np
 import pmt
 import pytest
 from gnuradio import modemkit
+from gnuradio.modemkit.errors import RefusalError
 from gnuradio.modemkit.modems.morse.code import CODES
 from support import channel
 from support.command import modemkit as command
@@ -73,7 +74,7 @@ def test_a_reset_message_ends_the_sync():
 @pytest.mark.parametrize("settings", [{"wpm": 80}, {"tone": 5000}, {"tone": -700}])
 @pytest.mark.parametrize("name", ["morse_receiver", "morse_transmitter"])
 def test_a_wrong_argument_is_refused(name, settings):
-    with pytest.raises(ValueError, match="must be"):
+    with pytest.raises(RefusalError, match="must be"):
         getattr(modemkit, name)(**settings)
 
 

@@ -4,6 +4,7 @@ import pytest
 from gnuradio import digital, modemkit
 from gnuradio.modemkit.blocks.endpoints import Collector, array_source
 from gnuradio.modemkit.blocks.pdus import EventTap
+from gnuradio.modemkit.errors import RefusalError
 from gnuradio.modemkit.modems.packet.modulator import stuffed_bits
 from gnuradio.modemkit.modems.packet.monitor import frame_bytes
 from scipy.signal import resample_poly
@@ -106,5 +107,5 @@ def test_pdus_are_those_of_gnu_radio_s_own_deframer():
     ],
 )
 def test_wrong_arguments_are_refused(make, reason):
-    with pytest.raises(ValueError, match=reason):
+    with pytest.raises(RefusalError, match=reason):
         make()

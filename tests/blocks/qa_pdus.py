@@ -1,6 +1,7 @@
 import pmt
 import pytest
 from gnuradio.modemkit import Event, event_from_pdu, event_to_pdu
+from gnuradio.modemkit.errors import RefusalError
 from gnuradio.modemkit.events import Kind
 
 
@@ -29,7 +30,7 @@ def test_another_modules_pdu_is_a_frame():
 
 @pytest.mark.parametrize("metadata", [3, {"time": "noon"}])
 def test_malformed_metadata_is_refused(metadata):
-    with pytest.raises(ValueError, match="its "):
+    with pytest.raises(RefusalError, match="its "):
         event_from_pdu(pmt.cons(pmt.to_pmt(metadata), pmt.init_u8vector(0, [])))
 
 

@@ -9,6 +9,7 @@ from gnuradio.modemkit.blocks.commands import message_frequency
 from gnuradio.modemkit.blocks.endpoints import Collector
 from gnuradio.modemkit.blocks.monitor import Monitor
 from gnuradio.modemkit.blocks.pdus import EventTap
+from gnuradio.modemkit.errors import RefusalError
 from support import channel
 from support.command import modemkit as command
 from support.command import refusal
@@ -77,7 +78,7 @@ def test_a_click_tunes_to_a_weaker_station(hz):
 def test_only_a_frequency_counts_as_a_click():
     assert message_frequency(pmt.to_pmt({"gain": 1, "freq": 7})) == 7
     for message in (pmt.intern("freq"), click(np.nan), pmt.to_pmt({"gain": 1})):
-        with pytest.raises(ValueError, match="not a frequency"):
+        with pytest.raises(RefusalError, match="not a frequency"):
             message_frequency(message)
 
 

@@ -6,6 +6,7 @@ import pytest
 from gnuradio import blocks, modemkit
 from gnuradio.modemkit.blocks.flowgraph import Flowgraph
 from gnuradio.modemkit.blocks.pdus import EventTap
+from gnuradio.modemkit.errors import RefusalError
 from gnuradio.modemkit.events import Kind
 from support import rds_signals
 from support.command import wait_until
@@ -82,5 +83,5 @@ def test_a_running_station_changes_and_a_retune_forgets_it():
     ],
 )
 def test_impossible_settings_are_refused(block, settings, cause):
-    with pytest.raises(ValueError, match=cause):
+    with pytest.raises(RefusalError, match=cause):
         block(**settings)

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from gnuradio import modemkit
 from gnuradio.modemkit.blocks.resampler import Resampler
+from gnuradio.modemkit.errors import RefusalError
 from support import tones
 from support.graphs import run_block
 from support.tones import tone
@@ -73,5 +74,5 @@ def test_an_audio_frequency_lies_on_its_sideband_both_ways(sideband, on_air):
     ],
 )
 def test_wrong_arguments_fail_in_the_constructor(settings, words):
-    with pytest.raises(ValueError, match=words):
+    with pytest.raises(RefusalError, match=words):
         modemkit.tuner(**settings)

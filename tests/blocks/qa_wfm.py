@@ -5,6 +5,7 @@ import pytest
 from gnuradio import modemkit
 from gnuradio.modemkit.blocks.endpoints import Collector, array_source
 from gnuradio.modemkit.blocks.flowgraph import Flowgraph
+from gnuradio.modemkit.errors import RefusalError
 from support import channel, tones
 from support.graphs import run_block
 
@@ -119,5 +120,5 @@ def test_loud_treble_stays_near_the_full_deviation():
     ],
 )
 def test_impossible_settings_are_refused(block, settings, cause):
-    with pytest.raises(ValueError, match=cause):
+    with pytest.raises(RefusalError, match=cause):
         block(**settings)

@@ -2,7 +2,7 @@
 
 import numpy as np
 import soundfile
-from gnuradio.modemkit.units import parse_hz
+from gnuradio.modemkit.parsing import parse_hz
 from support.analyzer import (
     click_label,
     click_row,

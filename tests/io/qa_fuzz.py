@@ -13,7 +13,7 @@ from gnuradio.modemkit.io.radios.settings import parse_gains
 from gnuradio.modemkit.io.recordings import Recording
 from gnuradio.modemkit.io.signals import Hints
 from gnuradio.modemkit.io.text import decode_text
-from gnuradio.modemkit.units import parse_hz
+from gnuradio.modemkit.parsing import parse_hz
 from hypothesis import example, given
 from hypothesis import strategies as st
 from support.fuzz import damaged, made_of, refused_plainly

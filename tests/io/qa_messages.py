@@ -1,4 +1,5 @@
 import pytest
+from gnuradio.modemkit.errors import RefusalError
 from gnuradio.modemkit.io.byte_input import ByteInput
 from gnuradio.modemkit.io.messages import LONGEST_TEXT, ByteMessages, TextMessages
 
@@ -7,7 +8,7 @@ TEXT = "Grüße “73”\n\nde €\n"
 
 def no_digits(message):
     if any(byte in b"0123456789" for byte in message):
-        raise ValueError("it has a digit.")
+        raise RefusalError("it has a digit.")
 
 
 def stream_of(folder, stored):
@@ -38,7 +39,7 @@ def test_lines_come_without_ends_or_blanks(tmp_path):
 
 def test_reading_ahead_refuses_a_line_by_its_number(tmp_path):
     messages = TextMessages(stream_of(tmp_path, b"a\n\n3\n"), True, no_digits)
-    with pytest.raises(ValueError, match=r"Line 3 of .*x\.txt cannot be sent: it has a digit"):
+    with pytest.raises(RefusalError, match=r"Line 3 of .*x\.txt cannot be sent: it has a digit"):
         messages.read_ahead()
 
 
@@ -57,13 +58,13 @@ def test_too_long_a_text_is_refused_before_any_line_is_checked(tmp_path):
     messages = TextMessages(
         stream_of(tmp_path, b"a\n" * (LONGEST_TEXT // 2 + 1)), True, checked.append
     )
-    with pytest.raises(ValueError, match="has over 16777216 characters"):
+    with pytest.raises(RefusalError, match="has over 16777216 characters"):
         messages.read_ahead()
     assert not checked
 
 
 def test_a_line_with_no_end_is_not_kept_for_ever(tmp_path):
-    with pytest.raises(ValueError, match=r"Line 2 of .* has no end"):
+    with pytest.raises(RefusalError, match=r"Line 2 of .* has no end"):
         everything(TextMessages(stream_of(tmp_path, b"a\n" + b"b" * 200_000), True, len))
 
 

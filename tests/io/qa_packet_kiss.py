@@ -5,6 +5,7 @@ from contextlib import ExitStack
 
 import numpy as np
 import pytest
+from gnuradio.modemkit.errors import RefusalError
 from gnuradio.modemkit.io.kiss import Splitter, encode
 from gnuradio.modemkit.io.kiss_access import MOST_WAITING, ChannelAccess
 from gnuradio.modemkit.io.kiss_server import MOST_CLIENTS, KissServer
@@ -74,7 +75,7 @@ def test_a_browser_cannot_transmit(served):
 
 
 def test_a_port_in_use_is_refused(served):
-    with pytest.raises(ValueError, match="already in use; see --listen and --port"):
+    with pytest.raises(RefusalError, match="already in use; see --listen and --port"):
         KissServer(*served[0].server_address, print)
 
 
@@ -132,7 +133,7 @@ def test_the_queue_and_a_burst_have_limits():
     station, long_frame = Station(), DATA + bytes(280)
     for _ in range(MOST_WAITING):
         station.access.obey(long_frame)
-    with pytest.raises(ValueError, match="100 frames are waiting"):
+    with pytest.raises(RefusalError, match="100 frames are waiting"):
         station.access.obey(long_frame)
     station.run(15)
     assert [is_keyed for _, is_keyed in station.keyings] == [True, False, True]
@@ -141,5 +142,5 @@ def test_the_queue_and_a_burst_have_limits():
 
 @pytest.mark.parametrize("message", [b"\0", b"\0A>B:text", b"\x10" + FRAME, b"\1"])
 def test_what_is_no_frame_for_port_0_is_refused(message):
-    with pytest.raises(ValueError):
+    with pytest.raises(RefusalError):
         Station().access.obey(message)

@@ -6,7 +6,7 @@ import struct
 import numpy as np
 import pytest
 import soundfile
-from gnuradio.modemkit.errors import RunError
+from gnuradio.modemkit.errors import RefusalError, RunError
 from gnuradio.modemkit.io.recordings import Recording
 from gnuradio.modemkit.io.signals import Hints, Signal
 
@@ -169,14 +169,14 @@ def test_sigmf(tmp_path, name, encoding):
 )
 def test_unusable_sigmf_metadata_is_named(tmp_path, text, words):
     (tmp_path / "x.sigmf-meta").write_text(text)
-    with pytest.raises(ValueError, match=words):
+    with pytest.raises(RefusalError, match=words):
         read(tmp_path / "x.sigmf-meta")
 
 
 @pytest.mark.parametrize(("length", "words"), [(30, "header of .* is damaged"), (44, "no samples")])
 def test_a_wav_file_with_no_samples_is_refused(tmp_path, length, words):
     (tmp_path / "x.wav").write_bytes(wav_bytes(tmp_path)[:length])
-    with pytest.raises(ValueError, match=words):
+    with pytest.raises(RefusalError, match=words):
         read(tmp_path / "x.wav")
 
 

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from gnuradio.modemkit.errors import RefusalError
 from gnuradio.modemkit.modems.hram8.modulator import Modulator, SidebandModulator
 from support import hram8_published as published
 
@@ -57,5 +58,5 @@ def test_iq_has_next_to_nothing_on_the_other_sideband():
 
 @pytest.mark.parametrize("wrong", [{"rate": 4000}, {"base": 10}, {"ratio": 1}, {"base": np.nan}])
 def test_a_wrong_argument_is_refused(wrong):
-    with pytest.raises(ValueError, match=r"must be \d+( kHz)? to \d+"):
+    with pytest.raises(RefusalError, match=r"must be \d+( kHz)? to \d+"):
         Modulator(**wrong)

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from gnuradio.modemkit.errors import RefusalError
 from gnuradio.modemkit.modems.morse.code import CODES, encode
 from gnuradio.modemkit.modems.morse.keyer import Keyer
 from support.morse_air import ALPHABET, RATE, multimon
@@ -53,7 +54,7 @@ def test_prosigns_and_stand_ins():
 
 def test_a_character_without_a_code_is_named_and_nothing_is_queued():
     keyer = Keyer()
-    with pytest.raises(ValueError, match="no code for '#', '<'"):
+    with pytest.raises(RefusalError, match="no code for '#', '<'"):
         keyer.queue(b"A # <B")
     assert keyer.backlog == 0
 

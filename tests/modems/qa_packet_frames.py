@@ -4,6 +4,7 @@ import json
 
 import numpy as np
 import pytest
+from gnuradio.modemkit.errors import RefusalError
 from gnuradio.modemkit.io.event_formats import one_line
 from gnuradio.modemkit.io.text import decode_text
 from gnuradio.modemkit.kernels.packet import checksum
@@ -82,7 +83,7 @@ def test_any_text_survives_being_printed_saved_and_read():
     ],
 )
 def test_what_cannot_be_sent_is_refused_with_the_reason(message, reason):
-    with pytest.raises(ValueError, match=reason):
+    with pytest.raises(RefusalError, match=reason):
         frame_bytes(message)
 
 

@@ -4,6 +4,7 @@ from datetime import datetime
 from itertools import count
 
 import pytest
+from gnuradio.modemkit.errors import RefusalError
 from gnuradio.modemkit.modems.rds import characters, names
 from gnuradio.modemkit.modems.rds.clock import decode_clock, encode_clock
 from gnuradio.modemkit.modems.rds.encoder import Encoder, Programme
@@ -302,6 +303,6 @@ def test_the_time_is_sent_as_each_minute_begins(pace):
 )
 def test_what_cannot_be_sent_is_refused(settings, cause):
     encoder = Encoder(Programme())
-    with pytest.raises(ValueError, match=cause):
+    with pytest.raises(RefusalError, match=cause):
         encoder.change(**settings)
     assert encoder.programme == Programme()

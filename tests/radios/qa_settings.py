@@ -5,6 +5,7 @@ import pmt
 import pytest
 from gnuradio import blocks, modemkit
 from gnuradio.modemkit.blocks.endpoints import Collector
+from gnuradio.modemkit.errors import RefusalError
 from gnuradio.modemkit.io.radios.devices import parse_device
 from gnuradio.modemkit.io.radios.drivers import osmosdr_settings
 from gnuradio.modemkit.io.radios.settings import RadioSettings
@@ -110,7 +111,7 @@ def test_osmosdrs_own_names():
     ],
 )
 def test_refused_before_any_driver_is_asked(radio, settings, words):
-    with pytest.raises(ValueError, match=words):
+    with pytest.raises(RefusalError, match=words):
         modemkit.radio_source(**settings)
     assert radio.log() == []
 
@@ -126,7 +127,7 @@ def test_refused_before_any_driver_is_asked(radio, settings, words):
     ],
 )
 def test_transmitting_is_refused(radio, settings, words):
-    with pytest.raises(ValueError, match=words):
+    with pytest.raises(RefusalError, match=words):
         modemkit.radio_sink(**settings)
     assert radio.log() == []
 
@@ -140,7 +141,7 @@ def test_transmitting_is_refused(radio, settings, words):
     ],
 )
 def test_refused_once_the_driver_has_answered(radio, settings, words):
-    with pytest.raises(ValueError, match=words):
+    with pytest.raises(RefusalError, match=words):
         modemkit.radio_source(**settings)
 
 

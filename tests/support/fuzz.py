@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from gnuradio.modemkit.errors import RefusalError
 from hypothesis import strategies as st
 
 
@@ -29,5 +30,5 @@ def refused_plainly(naming: str = "") -> Iterator[None]:
     """Lets one of our own refusals pass, but no error that escaped from a library."""
     try:
         yield
-    except ValueError as refusal:
-        assert type(refusal) is ValueError and naming in str(refusal), repr(refusal)
+    except RefusalError as refusal:
+        assert naming in str(refusal), repr(refusal)

@@ -53,6 +53,8 @@ def in_python() -> Iterator[str]:
 
 
 def _arguments(public: Any) -> list[str]:
+    if isinstance(public, type) and issubclass(public, Exception):
+        return []
     if type(public).__name__ == "pybind11_type":
         return re.findall(r"(\w+): ", public.__init__.__doc__.splitlines()[0])[1:]
     return list(inspect.signature(public).parameters)

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from gnuradio.modemkit.errors import RefusalError
 from gnuradio.modemkit.survey.scanner.plan import plan_fixed, plan_sweep
 from gnuradio.modemkit.survey.scanner.signals import Found
 from gnuradio.modemkit.survey.scanner.summary import Summary
@@ -116,5 +117,5 @@ def test_many_sweeps_list_a_signal_once_and_fill_a_bounded_heat_map():
     ],
 )
 def test_wrong_arguments_are_refused(make, words):
-    with pytest.raises(ValueError, match=words):
+    with pytest.raises(RefusalError, match=words):
         make()

@@ -11,6 +11,7 @@ from numpy.typing import DTypeLike
 
 from .._native import input_has_ended
 from ..arrays import Array
+from ..errors import RefusalError
 
 WORK_DONE = -1
 WORK_CALLED_PRODUCE = -2
@@ -60,14 +61,14 @@ class Block(Supervised, gr.basic_block):
         return WORK_DONE
 
     def on_message(self, port: str, handler: Callable[[Any], None]) -> None:
-        """Add an input port. A message that `handler` refuses with ValueError is logged."""
+        """Add an input port. A message that `handler` refuses with RefusalError is logged."""
 
         def guarded(message: Any) -> None:
             if self.failure is None:
                 with self.guard():
                     try:
                         handler(message)
-                    except ValueError as refusal:
+                    except RefusalError as refusal:
                         self.logger.warn(f"Dropped a message on {port}: {refusal}")
 
         # GNU Radio calls a handler by looking its name up on the block.

@@ -9,6 +9,7 @@ from numpy.typing import DTypeLike
 
 from ..arrays import Array
 from ..dsp.sender import Sender
+from ..errors import RefusalError
 from .base import WORK_DONE, Block
 from .pdus import message_bytes
 
@@ -88,5 +89,5 @@ class BurstSource(Block):
 
     def _take_message(self, message: Any) -> None:
         if self.sender.backlog > MOST_BACKLOG:
-            raise ValueError(f"over {MOST_BACKLOG} bytes are waiting to be sent")
+            raise RefusalError(f"over {MOST_BACKLOG} bytes are waiting to be sent")
         self.sender.queue(message_bytes(message))

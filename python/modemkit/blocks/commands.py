@@ -6,6 +6,8 @@ from typing import Any
 
 import pmt
 
+from ..errors import RefusalError
+
 _FREQ = pmt.intern("freq")
 
 
@@ -21,7 +23,7 @@ def message_frequency(message: Any) -> float:
         value = pmt.dict_ref(message, _FREQ, pmt.PMT_NIL)
     hz = pmt.to_python(value) if pmt.is_number(value) or pmt.is_uint64(value) else None
     if not isinstance(hz, int | float) or not math.isfinite(hz):
-        raise ValueError("it is not a frequency, such as the pair (freq . 1000)")
+        raise RefusalError("it is not a frequency, such as the pair (freq . 1000)")
     return float(hz)
 
 
@@ -30,7 +32,7 @@ def message_settings(message: Any, names: Sequence[str]) -> dict[str, Any]:
     is_one = pmt.is_pair(message) and pmt.is_symbol(pmt.car(message))
     settings = dict([pmt.to_python(message)]) if is_one else pmt.to_python(message)
     if not isinstance(settings, dict) or settings.keys() - names:
-        raise ValueError(f"it is not a dictionary of {', '.join(names)}")
+        raise RefusalError(f"it is not a dictionary of {', '.join(names)}")
     return settings
 
 

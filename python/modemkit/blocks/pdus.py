@@ -8,10 +8,12 @@ import pmt
 from numpy.typing import DTypeLike
 
 from .._native import make_pdu, messages_waiting, split_pdu
+from ..errors import RefusalError
 from ..events import Event, Kind
 from .base import Block, StreamBlock
 
 _EVENTS = pmt.intern("events")
+_KINDS = tuple(Kind)
 _MOST_WAITING = 256  # events
 _REST_SECONDS, _MOST_RESTS = 0.01, 100  # a listener that has stopped must not hang the decoder
 
@@ -34,8 +36,10 @@ def event_from_pdu(pdu: Any) -> Event:
     metadata, payload = split_pdu(pdu)
     fields = metadata or {}
     if not isinstance(fields, dict):
-        raise ValueError("its metadata is not a dictionary")
-    kind = Kind(fields.pop("kind", Kind.FRAME))
+        raise RefusalError("its metadata is not a dictionary")
+    if (name := fields.pop("kind", Kind.FRAME)) not in _KINDS:
+        raise RefusalError(f"its kind is not one of {', '.join(_KINDS)}")
+    kind = Kind(name)
     is_text = kind == Kind.TEXT
     if "mode" not in fields and not is_text:
         fields.setdefault("text", payload.hex(" "))
@@ -54,7 +58,7 @@ def event_from_pdu(pdu: Any) -> Event:
 def _pop_number(fields: dict[str, Any], key: str) -> float | None:
     value = fields.pop(key, None)
     if value is not None and not isinstance(value, int | float):
-        raise ValueError(f"its {key} is not a number")
+        raise RefusalError(f"its {key} is not a number")
     return value
 
 
@@ -65,7 +69,7 @@ def message_bytes(message: Any) -> bytes:
         return str(pmt.symbol_to_string(content)).encode()
     if pmt.is_u8vector(content):
         return bytes(pmt.u8vector_elements(content))
-    raise ValueError("it is neither text nor a PDU of bytes")
+    raise RefusalError("it is neither text nor a PDU of bytes")
 
 
 class Decoder(StreamBlock):

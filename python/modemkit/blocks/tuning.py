@@ -10,7 +10,7 @@ import numpy as np
 from gnuradio import blocks
 from numpy.typing import DTypeLike
 
-from ..errors import require_choice, require_rate
+from ..errors import RefusalError, require_choice, require_rate
 from ..units import format_hz
 from .base import Hier
 from .resampler import resampling
@@ -40,11 +40,11 @@ class _Dial:
 
     def tune(self, offset: float) -> None:
         if offset and not self._is_iq:
-            raise ValueError("An offset applies to I/Q only; in audio, set the tone instead.")
+            raise RefusalError("An offset applies to I/Q only; in audio, set the tone instead.")
         reach = max(abs(offset + edge) for edge in self._edges)
         if not reach <= self._rate / 2:
             place = f"At an offset of {format_hz(offset)} the" if offset else "The"
-            raise ValueError(
+            raise RefusalError(
                 f"{place} signal needs a sample rate of at least {format_hz(2 * reach)}, not "
                 f"{format_hz(self._rate)}; check the {'frequency and the ' if offset else ''}rate."
             )

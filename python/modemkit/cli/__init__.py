@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from .. import __version__
-from ..errors import RunError
+from ..errors import RefusalError, RunError
 from . import analyzer, demo, devices, link_grc, rx, scan, skim, talk, tnc, tx
 from .arguments import Parser
 from .console import Console
@@ -50,7 +50,7 @@ def _run(arguments: Namespace) -> int:
             arguments.run(arguments, console)
         except (BrokenPipeError, KeyboardInterrupt):
             return 0  # the reader, or the user, has had enough
-        except ValueError as refusal:
+        except RefusalError as refusal:
             log.error(refusal)
             return 2
         except (RunError, OSError) as failure:

@@ -5,9 +5,10 @@ import re
 from collections.abc import Callable, Iterable
 from typing import Any, NoReturn, TypeAlias
 
+from ..errors import RefusalError
 from ..io.signals import Hints
 from ..modes.entry import Medium, Mode, Option, Settings, Stream
-from ..units import parse_hz
+from ..parsing import parse_hz, parse_with
 
 Commands: TypeAlias = "argparse._SubParsersAction[Parser]"
 # As in io/encodings.py, which would load NumPy.
@@ -43,8 +44,8 @@ def _with_reasons(parse: Callable[[str], Any]) -> Callable[[str], Any]:
 
     def convert(text: str) -> Any:
         try:
-            return parse(text)
-        except ValueError as error:
+            return parse_with(parse, text)
+        except RefusalError as error:
             raise argparse.ArgumentTypeError(str(error).rstrip(".")) from None
 
     return convert
@@ -52,7 +53,7 @@ def _with_reasons(parse: Callable[[str], Any]) -> Callable[[str], Any]:
 
 def _parse_rate(text: str) -> float:
     if (rate := parse_hz(text)) <= 0:
-        raise ValueError(f"a sample rate must be above 0, not {text}")
+        raise RefusalError(f"a sample rate must be above 0, not {text}")
     return rate
 
 

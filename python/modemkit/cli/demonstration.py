@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from ..arrays import Array
-from ..errors import RunError, reason, require_range
+from ..errors import RefusalError, RunError, reason, require_range
 from ..io.event_formats import one_line
 from ..io.files import Files
 from ..io.signals import Hints, Signal
@@ -58,7 +58,9 @@ def _make_folder(path: str) -> Path:
     try:
         Path(path).mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise ValueError(f"Cannot make the folder {path}: {reason(error)}; name another.") from None
+        raise RefusalError(
+            f"Cannot make the folder {path}: {reason(error)}; name another."
+        ) from None
     return Path(path)
 
 

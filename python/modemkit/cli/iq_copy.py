@@ -9,7 +9,7 @@ import numpy as np
 from gnuradio import blocks, gr
 
 from ..blocks.resampler import resampling
-from ..errors import require_range
+from ..errors import RefusalError, require_range
 from ..io.endpoints import open_source, plan_sink
 from ..io.files import Files
 from ..io.signals import Hints, Signal
@@ -57,7 +57,7 @@ def replay(arguments: Namespace, console: Console) -> None:
 
 def _mixer(signal: Signal, direction: int) -> list[Any]:
     if abs(signal.offset) > signal.rate / 2:
-        raise ValueError(
+        raise RefusalError(
             f"An offset of {format_hz(signal.offset)} is outside {signal}; check the frequency."
         )
     turn = direction * 2 * math.pi * signal.offset / signal.rate

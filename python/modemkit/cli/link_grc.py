@@ -7,6 +7,7 @@ from argparse import Namespace
 from importlib import import_module
 from pathlib import Path
 
+from ..errors import RefusalError
 from .arguments import Commands, add_quiet
 from .console import Console
 
@@ -33,7 +34,7 @@ def _run(arguments: Namespace, console: Console) -> None:
     blocks, package = _user_blocks_folder(), Path(site.getusersitepackages(), "gnuradio/modemkit")
     descriptions = sorted(Path(sys.prefix, _BLOCKS).glob(_DESCRIPTIONS))
     if not arguments.undo and (sys.prefix == sys.base_prefix or not descriptions):
-        raise ValueError(
+        raise RefusalError(
             "This copy is not in a virtual environment; GNU Radio Companion finds the blocks by "
             "itself after `cmake --install`."
         )

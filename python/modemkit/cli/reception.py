@@ -5,6 +5,7 @@ from argparse import Namespace
 from dataclasses import replace
 
 from ..blocks.pdus import EventTap
+from ..errors import RefusalError
 from ..events import Event, Kind
 from ..io import sound_card
 from ..io.endpoints import Sink, open_source, open_text_source, plan_bit_sink, plan_sink
@@ -54,7 +55,7 @@ def _transcript_in(entry: Receiver, arguments: Namespace) -> Transcript | None:
         return None
     for stream in entry.streams:
         if getattr(arguments, stream.name) is not None:
-            raise ValueError(f"A text log has no {stream.name}; leave out --{stream.name}.")
+            raise RefusalError(f"A text log has no {stream.name}; leave out --{stream.name}.")
     return transcript
 
 
@@ -92,7 +93,7 @@ def _plan_streams(mode: Mode, arguments: Namespace, files: Files) -> dict[Stream
         except sound_card.NoSoundCardError:
             remedy = f"to keep the {stream.name}, name a file with --{stream.name}"
             if not (arguments.json or arguments.log):
-                raise ValueError(f"There is no sound card to play on; {remedy}.") from None
+                raise RefusalError(f"There is no sound card to play on; {remedy}.") from None
             log.warning(f"There is no sound card to play on; {remedy}.")
     return sinks
 
@@ -118,7 +119,9 @@ def _plan_events(
         style = "json" if arguments.json else "text"
         writers.append(plan_event_writer(files, "-", style, write, entry.status_in_json))
     elif arguments.json:
-        raise ValueError("--json and another output both want standard output; name a file for it.")
+        raise RefusalError(
+            "--json and another output both want standard output; name a file for it."
+        )
     if arguments.log is not None:
         writers.append(plan_event_writer(files, arguments.log, "log"))
     return writers

@@ -7,7 +7,7 @@ from importlib.util import find_spec
 from typing import Any
 
 from ..blocks.flowgraph import Flowgraph
-from ..errors import RunError, TimeLimitError
+from ..errors import RefusalError, RunError, TimeLimitError
 from ..io.endpoints import Sink, Source
 from ..io.files import Files
 from ..io.radios.devices import names_a_radio
@@ -59,7 +59,7 @@ class Run:
 
         try:
             self.graph.run(show_progress)
-        except ValueError as late_refusal:
+        except RefusalError as late_refusal:
             raise RunError(late_refusal) from None
         finally:
             self._console.show_status("")
@@ -105,4 +105,4 @@ def explain_silence(wanted: str, source: Source, hint: str, last_reading: str = 
 
 def require_matplotlib() -> None:
     if not find_spec("matplotlib"):
-        raise ValueError("Pictures need Matplotlib; install python3-matplotlib.")
+        raise RefusalError("Pictures need Matplotlib; install python3-matplotlib.")

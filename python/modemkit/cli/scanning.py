@@ -8,7 +8,7 @@ from datetime import datetime
 from typing import Any
 
 from ..blocks.survey.scanner import scanner
-from ..errors import RunError, require_range
+from ..errors import RefusalError, RunError, require_range
 from ..io.endpoints import Source, open_source
 from ..io.files import STANDARD_OUTPUT, Files, OutputFile
 from ..io.radios.devices import names_a_radio, names_a_tunable_radio, parse_device
@@ -65,9 +65,9 @@ def scan(arguments: Namespace, console: Console) -> None:
 
 def _at_first_tuning(arguments: Namespace, hints: Hints) -> Hints:
     if arguments.low is None or arguments.high is None:
-        raise ValueError("Sweeping a radio needs a range; give it with --from and --to.")
+        raise RefusalError("Sweeping a radio needs a range; give it with --from and --to.")
     if hints.centre is not None:
-        raise ValueError("A radio is swept from --from to --to; leave out --centre.")
+        raise RefusalError("A radio is swept from --from to --to; leave out --centre.")
     device = parse_device(arguments.input, hints.radio.get("backend", "soapy"))
     rate = hints.rate or device.rate_for(min(arguments.high - arguments.low, _HIGHEST_RATE / 2.5))
     plan = plan_sweep(rate, arguments.low, arguments.high, arguments.resolution or 0)
@@ -78,7 +78,7 @@ def _plan_outputs(arguments: Namespace, files: Files) -> list[OutputFile | None]
     """For the list of signals, the CSV and the picture."""
     is_taken = any(spec in STANDARD_OUTPUT for spec in (arguments.csv, arguments.png))
     if is_taken and (arguments.json or arguments.identify):
-        raise ValueError("The list and another output both want standard output; name a file.")
+        raise RefusalError("The list and another output both want standard output; name a file.")
     if arguments.png is not None:
         require_matplotlib()
     return [
@@ -104,7 +104,7 @@ def _settings(arguments: Namespace, source: Source, is_tunable: bool) -> dict[st
 def _require_second_listening(arguments: Namespace, source: Source) -> None:
     require_range("time to listen", arguments.listen, 1, 60, "s")
     if source.length is None and not names_a_radio(arguments.input):
-        raise ValueError(f"--identify reads its input twice, so {source.name} must be a file.")
+        raise RefusalError(f"--identify reads its input twice, so {source.name} must be a file.")
 
 
 def _identify(
@@ -121,7 +121,7 @@ def _identify(
             named.append(identity)
     except KeyboardInterrupt:
         log.info("Stopped.")
-    except (RunError, ValueError) as failure:
+    except (RunError, RefusalError) as failure:
         log.warning(f"Not every signal was identified. {failure}")
     return named
 

@@ -9,6 +9,7 @@ from dataclasses import replace
 from ..blocks.pdus import EventTap
 from ..blocks.resampler import USABLE_SHARE
 from ..blocks.tuning import tuner
+from ..errors import RefusalError
 from ..events import Event
 from ..io.endpoints import open_source
 from ..io.event_sink import EventWriter, plan_event_writer
@@ -71,7 +72,7 @@ def _hints_and_width(arguments: Namespace) -> tuple[Hints, float | None]:
 def _narrowed(signal: Signal, width: float | None) -> tuple[Signal, list[tuner]]:
     """What the skimmer is given, with its offset from the input's centre; and the way there."""
     if width and not signal.is_iq:
-        raise ValueError("--width applies to I/Q, and this is audio; leave it out.")
+        raise RefusalError("--width applies to I/Q, and this is audio; leave it out.")
     rate = math.ceil(width / 2 / USABLE_SHARE / _RATE_STEP) * _RATE_STEP if width else math.inf
     if rate >= signal.rate:
         return replace(signal, offset=0), []

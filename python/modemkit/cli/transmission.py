@@ -12,6 +12,7 @@ from ..blocks.base import has_events
 from ..blocks.endpoints import CallSink
 from ..blocks.pdus import EventTap
 from ..dsp.level import LevelMeter
+from ..errors import RefusalError
 from ..io.endpoints import Sink, Source, open_bytes, plan_sink
 from ..io.event_formats import one_line
 from ..io.files import STANDARD_OUTPUT, Files
@@ -70,7 +71,7 @@ def _open_messages(
     wanted: Messages, arguments: Namespace, sink: Sink, files: Files
 ) -> ByteMessages | TextMessages:
     if arguments.text == "":
-        raise ValueError("There is nothing to send: the text is empty.")
+        raise RefusalError("There is nothing to send: the text is empty.")
     goes_to_file = not (sink.is_live or sink.name in STANDARD_OUTPUT or Path(sink.name).is_fifo())
     source = arguments.text or open_bytes(files, arguments.file or "-", may_be_typed=True)
     is_typed = not arguments.text and os.isatty(source.descriptor)

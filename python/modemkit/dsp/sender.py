@@ -15,7 +15,7 @@ class Sender(Protocol):
         """Whether a burst has begun and has samples still to come."""
 
     def queue(self, message: bytes) -> None:
-        """Add to what will be sent. Raises ValueError, and adds nothing, if it cannot be."""
+        """Add to what will be sent. Raises RefusalError, and adds nothing, if it cannot be."""
 
     def pull(self, may_idle: bool) -> Array:
         """The next piece of one burst, a fraction of a second or a frame long; or no samples.

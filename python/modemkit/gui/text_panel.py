@@ -4,7 +4,7 @@ from PyQt5.QtCore import Qt, pyqtSignal
 from PyQt5.QtWidgets import QApplication, QWidget
 
 from ..blocks.pdus import EventTap
-from ..errors import require_range
+from ..errors import RefusalError, require_range
 from ..events import Event, Kind
 from ..io.event_formats import readings
 from .widgets.text_view import USUAL_LINES, TextView
@@ -33,7 +33,7 @@ class text_panel(EventTap):
     def __init__(self, title: str = "", lines: int = USUAL_LINES) -> None:
         require_range("number of lines", lines, 1, 1e6)
         if QApplication.instance() is None:
-            raise ValueError("A text panel needs a Qt application; generate a QT GUI flowgraph.")
+            raise RefusalError("A text panel needs a Qt application; generate a QT GUI flowgraph.")
         self._panel = _Panel(title, lines)
         super().__init__(self._panel.arrived.emit)
 

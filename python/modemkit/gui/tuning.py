@@ -7,9 +7,11 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+from ..errors import RefusalError
 from ..io.signals import Signal
 from ..modes import all_modes
 from ..modes.entry import Mode, Option, Settings
+from ..parsing import parse_with
 
 TONE = "tone"  # the option that places a signal within a sideband
 NARROW_HZ = 600  # below this width, a signal is little more than a line
@@ -19,7 +21,7 @@ def mode_named(name: str) -> Mode:
     for mode in all_modes():
         if name in (mode.name, *mode.aliases):
             return mode
-    raise ValueError(f"There is no mode {name!r}.")
+    raise RefusalError(f"There is no mode {name!r}.")
 
 
 def with_defaults(options: Iterable[Option], settings: Settings) -> dict[str, Any]:
@@ -34,9 +36,13 @@ def readable(mode: Mode, stored: Settings) -> Settings:
     for option in mode.receiver.options:
         if option.name not in stored:
             continue
-        with suppress(ValueError):
+        with suppress(RefusalError):
             value = stored[option.name]
-            value = value is True if isinstance(option.default, bool) else option.parse(str(value))
+            value = (
+                value is True
+                if isinstance(option.default, bool)
+                else parse_with(option.parse, str(value))
+            )
             is_within = not option.limits or option.limits[0] <= value <= option.limits[1]
             if is_within and (not option.choices or value in option.choices):
                 settings[option.name] = value

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..arrays import Bits
+from ..errors import RefusalError
 from .byte_input import ByteInput
 
 _CHUNK = 1 << 20
@@ -17,7 +18,7 @@ class BitFile:
             self._checked(self.stream.peek(1), 0)
             for position in range(0, self.length or 0, _CHUNK):
                 self._checked(self.stream.at(position, _CHUNK), position)
-        except ValueError:
+        except RefusalError:
             self.stream.close()
             raise
 
@@ -30,7 +31,7 @@ class BitFile:
     def _checked(self, stored: bytes, position: int) -> Bits:
         bits = np.frombuffer(stored, np.uint8)
         if len(wrong := np.flatnonzero(bits > 1)):
-            raise ValueError(
+            raise RefusalError(
                 f"Byte {position + wrong[0]} of {self.stream.name} is {bits[wrong[0]]}; "
                 "store one bit per byte, as the value 0 or 1."
             )

@@ -4,7 +4,7 @@ import os
 import select
 import stat
 
-from ..errors import reason
+from ..errors import RefusalError, reason
 
 
 class ByteInput:
@@ -17,16 +17,16 @@ class ByteInput:
         try:
             self.descriptor = os.dup(0) if path == "-" else os.open(path, os.O_RDONLY)
         except FileNotFoundError:
-            raise ValueError(f"There is no file {path}; check its name and folder.") from None
+            raise RefusalError(f"There is no file {path}; check its name and folder.") from None
         except OSError as error:
-            raise ValueError(f"Cannot read {self.name}: {reason(error)}.") from None
+            raise RefusalError(f"Cannot read {self.name}: {reason(error)}.") from None
         self.identity = os.fstat(self.descriptor)
         self.size = self.identity.st_size if stat.S_ISREG(self.identity.st_mode) else None
         self.position = 0
         self._ahead = b""
         if problem := self._problem(may_be_typed):
             self.close()
-            raise ValueError(problem)
+            raise RefusalError(problem)
 
     def _problem(self, may_be_typed: bool) -> str | None:
         if stat.S_ISDIR(self.identity.st_mode):

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..arrays import Bits
 from ..blocks.endpoints import CallSink, CallSource
+from ..errors import RefusalError
 from . import sigmf, sound_card
 from .bits import BitFile
 from .byte_input import ByteInput
@@ -124,10 +125,10 @@ def _open_radio(files: Files, spec: str, hints: Hints, transmit: bool) -> tuple[
 
     device = parse_device(spec, hints.radio.get("backend", "soapy"), transmit)
     if hints.is_iq is False:
-        raise ValueError(f"{spec} is a radio, and sound is wanted here; name a file or audio:.")
+        raise RefusalError(f"{spec} is a radio, and sound is wanted here; name a file or audio:.")
     if hints.freq is None and hints.centre is None and device.profile.has_spike:
         doing = "Transmitting" if transmit else f"The {device.profile.label}"
-        raise ValueError(f"{doing} needs a frequency; give it with --freq.")
+        raise RefusalError(f"{doing} needs a frequency; give it with --freq.")
     rate = hints.rate or device.rate_for(hints.width or 0)
     if hints.offset is None and hints.centre is None:
         hints = replace(hints, offset=device.aside_for(rate, hints.width or rate))

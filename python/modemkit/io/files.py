@@ -8,7 +8,7 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from ..errors import RunError, reason
+from ..errors import RefusalError, RunError, reason
 
 STANDARD_OUTPUT = ("-", "/dev/stdout")
 
@@ -35,11 +35,13 @@ class OutputFile:
             if not existed:
                 path.resolve().unlink()
         except FileNotFoundError:
-            raise ValueError(
+            raise RefusalError(
                 f"Cannot write {path}: there is no folder {path.parent}; create it or name another."
             ) from None
         except OSError as error:
-            raise ValueError(f"Cannot write {path}: {reason(error)}; name another file.") from None
+            raise RefusalError(
+                f"Cannot write {path}: {reason(error)}; name another file."
+            ) from None
 
     def open(self) -> None:
         if self.is_standard_output:
@@ -78,10 +80,12 @@ class Files(ExitStack):
     def output(self, path: str, append: bool = False, binary: bool = True) -> OutputFile:
         output = OutputFile(path, append)
         if output.is_standard_output and binary and sys.stdout.isatty():
-            raise ValueError("Standard output is a terminal; pipe it to a program or name a file.")
+            raise RefusalError(
+                "Standard output is a terminal; pipe it to a program or name a file."
+            )
         output.check()
         if (key := _identity(output)) in self._taken:
-            raise ValueError(
+            raise RefusalError(
                 f"Writing {output.name} would overwrite {self._taken[key]}; name another file."
             )
         if key is not None:

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from enum import IntEnum
 
+from ..errors import RefusalError
+
 _END, _ESCAPE = b"\xc0", b"\xdb"
 _ESCAPED_END, _ESCAPED_ESCAPE = b"\xdb\xdc", b"\xdb\xdd"
 
@@ -31,15 +33,15 @@ class Splitter:
     def __init__(self, longest: int) -> None:
         self._longest, self._unfinished = longest, b""
 
-    def split(self, received: bytes) -> Iterator[bytes | ValueError]:
+    def split(self, received: bytes) -> Iterator[bytes | RefusalError]:
         *whole, rest = (self._unfinished + received).split(_END)
         self._unfinished = rest[: 2 * self._longest + 1]  # enough to be too long still
         return map(self._unescape, filter(None, whole))
 
-    def _unescape(self, escaped: bytes) -> bytes | ValueError:
+    def _unescape(self, escaped: bytes) -> bytes | RefusalError:
         message = escaped.replace(_ESCAPED_END, _END).replace(_ESCAPED_ESCAPE, _ESCAPE)
         if len(message) > self._longest:
-            return ValueError(f"it is over {self._longest - 1} bytes long.")
+            return RefusalError(f"it is over {self._longest - 1} bytes long.")
         if escaped.count(_ESCAPE) != len(escaped) - len(message):
-            return ValueError("it has a broken escape.")
+            return RefusalError("it has a broken escape.")
         return message

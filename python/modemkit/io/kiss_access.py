@@ -6,6 +6,7 @@ import time
 from collections import deque
 from collections.abc import Callable
 
+from ..errors import RefusalError
 from ..modems.packet.ax25 import Frame
 from ..modems.packet.modulator import Modulator
 from ..modems.packet.monitor import frame_bytes
@@ -50,14 +51,14 @@ class ChannelAccess:
         return self._air_time_origin is not None
 
     def obey(self, message: bytes) -> None:
-        """Take a KISS message. Raises ValueError if it is dropped."""
+        """Take a KISS message. Raises RefusalError if it is dropped."""
         command, body = message[0], message[1:]
         if command == Command.DATA:
             self._queue(body)
         elif command <= max(Command) and body:
             self._set(Command(command), body[0])
         elif command not in _IGNORED:
-            raise ValueError("it is no KISS command for port 0, which is the only port.")
+            raise RefusalError("it is no KISS command for port 0, which is the only port.")
 
     def hear(self, has_carrier: bool) -> None:
         self._busy_until = self._clock() + _CARRIER_LIFE_SECONDS if has_carrier else -math.inf
@@ -80,9 +81,9 @@ class ChannelAccess:
     def _queue(self, frame: bytes) -> None:
         Frame.from_bytes(frame)
         if frame_bytes(frame) != frame:
-            raise ValueError("it is text, not an AX.25 frame.")
+            raise RefusalError("it is text, not an AX.25 frame.")
         if len(self._waiting) >= MOST_WAITING:
-            raise ValueError(f"{MOST_WAITING} frames are waiting to be sent already.")
+            raise RefusalError(f"{MOST_WAITING} frames are waiting to be sent already.")
         self._waiting.append(frame)
 
     def _set(self, command: Command, value: int) -> None:

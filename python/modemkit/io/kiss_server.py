@@ -10,7 +10,7 @@ from contextlib import suppress
 from socketserver import ThreadingTCPServer
 from typing import Any, Self
 
-from ..errors import reason, require_range
+from ..errors import RefusalError, reason, require_range
 from ..modems.packet.ax25 import LONGEST_FRAME
 from .kiss import Command, Splitter, encode
 
@@ -27,7 +27,7 @@ _HTTP_REQUEST = re.compile(rb"(GET|HEAD|POST|OPTIONS) /")
 class KissServer(ThreadingTCPServer):
     """Listens at once, and serves for as long as it is entered.
 
-    `obey` gets each message in its client's thread, and raises ValueError to drop it.
+    `obey` gets each message in its client's thread, and raises RefusalError to drop it.
     """
 
     allow_reuse_address = True
@@ -36,12 +36,12 @@ class KissServer(ThreadingTCPServer):
     def __init__(self, host: str, port: int, obey: Callable[[bytes], None]) -> None:
         require_range("port", port, 0, 65535)
         if not host:
-            raise ValueError("The address to listen on is empty; 0.0.0.0 stands for all of them.")
+            raise RefusalError("The address to listen on is empty; 0.0.0.0 stands for all of them.")
         self.address_family = socket.AF_INET6 if ":" in host else socket.AF_INET
         try:
             super().__init__((host, port), self._serve)  # type: ignore[arg-type]
         except OSError as error:
-            raise ValueError(
+            raise RefusalError(
                 f"Cannot listen on {host} port {port}: {reason(error)}; see --listen and --port."
             ) from None
         self.has_had_a_client = threading.Event()
@@ -102,10 +102,10 @@ class KissServer(ThreadingTCPServer):
         while received:
             for message in splitter.split(received):
                 try:
-                    if isinstance(message, ValueError):
+                    if isinstance(message, RefusalError):
                         raise message
                     self._obey(message)
-                except ValueError as refusal:
+                except RefusalError as refusal:
                     self._warn(f"Dropped a client's frame: {refusal}")
             received = client.recv(4096)
 

@@ -5,6 +5,7 @@ import os
 from collections import deque
 from collections.abc import Callable
 
+from ..errors import RefusalError
 from .byte_input import ByteInput
 from .text import TextReader, decode_text
 
@@ -14,7 +15,7 @@ LONGEST_TEXT = 1 << 24  # characters that are read ahead to be checked
 _LONGEST_LINE = 1 << 16  # characters that are kept while a stream has not ended its line
 _CHUNK = 4096
 
-Check = Callable[[bytes], object]  # raises ValueError for a message that cannot be sent
+Check = Callable[[bytes], object]  # raises RefusalError for a message that cannot be sent
 
 
 class ByteMessages:
@@ -52,7 +53,7 @@ class TextMessages:
             text, self._reader = self._reader.read_all(LONGEST_TEXT), None
             self._add(text, is_last=True, strict=True)
         if not self._ready:
-            raise ValueError(f"There is nothing to send: {self._name} is blank.")
+            raise RefusalError(f"There is nothing to send: {self._name} is blank.")
 
     def read(self) -> bytes | None:
         if not self._ready and self._reader:
@@ -72,17 +73,17 @@ class TextMessages:
             self._accept(self._unfinished, strict)
             self._unfinished = ""
         elif len(self._unfinished) > _LONGEST_LINE:
-            raise ValueError(f"Line {self._line_number} of {self._name} has no end; is it text?")
+            raise RefusalError(f"Line {self._line_number} of {self._name} has no end; is it text?")
 
     def _accept(self, text: str, strict: bool) -> None:
         if not (text.strip() if self._whole_lines else text):
             return
         try:
             self._check(message := text.encode())
-        except ValueError as refusal:
+        except RefusalError as refusal:
             problem = f"Line {self._line_number} of {self._name} cannot be sent: {refusal}"
             if strict:
-                raise ValueError(problem) from None
+                raise RefusalError(problem) from None
             log.warning(problem)
         else:
             self._ready.append(message)

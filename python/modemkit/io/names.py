@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from pathlib import PurePath
 
-from ..units import parse_hz
+from ..parsing import parse_hz
 from .encodings import FORMATS
 
 BARE_AUDIO_SUFFIXES = (".raw", ".pcm", ".sw")

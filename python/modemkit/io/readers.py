@@ -5,7 +5,7 @@ import os
 from typing import Protocol
 
 from ..arrays import Reals
-from ..errors import RunError
+from ..errors import RefusalError, RunError
 from .byte_input import ByteInput
 from .encodings import Encoding
 
@@ -34,7 +34,7 @@ class PlainReader:
         self.length = None if size is None else size // encoding.frame_size
         self._encoding, self._left = encoding, self.length
         if self.length == 0 or len(stream.peek(encoding.frame_size)) < encoding.frame_size:
-            raise ValueError(f"There is nothing to read: {stream.name} holds no samples.")
+            raise RefusalError(f"There is nothing to read: {stream.name} holds no samples.")
 
     def read(self, most: int) -> Reals | None:
         if self._left is not None:
@@ -65,7 +65,7 @@ class CompressedReader:
         try:
             self._file = soundfile.SoundFile(os.dup(stream.descriptor))
         except soundfile.SoundFileError:
-            raise ValueError(
+            raise RefusalError(
                 f"{stream.name} is not a WAV, FLAC, Ogg or MP3 file that can be read; "
                 "if it holds bare samples, give --format and --rate."
             ) from None
@@ -77,7 +77,7 @@ class CompressedReader:
         self._file.seekable = lambda: False
         self._samples_read = 0
         if self.length == 0:
-            raise ValueError(f"There is nothing to read: {stream.name} holds no samples.")
+            raise RefusalError(f"There is nothing to read: {stream.name} holds no samples.")
 
     def read(self, most: int) -> Reals | None:
         import soundfile
@@ -96,7 +96,7 @@ class CompressedReader:
         try:
             self._samples_read = self._file.seek(count)
         except soundfile.SoundFileError:
-            raise ValueError(f"{self.stream.name} is damaged or cut short there.") from None
+            raise RefusalError(f"{self.stream.name} is damaged or cut short there.") from None
 
     def _report_damage(self) -> None:
         where = f"{self._samples_read / self.rate:.1f} s"

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..arrays import Array, Reals
 from ..dsp.faults import without_faults
+from ..errors import RefusalError
 from . import sigmf, wav
 from .byte_input import ByteInput
 from .encodings import FORMATS
@@ -39,7 +40,7 @@ class Recording:
             self.signal = self._identify(contents, hints)
             if hints.start and self.length:
                 self._reader.skip(min(round(hints.start * self.signal.rate), self.length - 1))
-        except ValueError:
+        except RefusalError:
             self.close()
             raise
         self._channel = hints.channel if self._reader.channels > 1 else "left"
@@ -49,9 +50,9 @@ class Recording:
         name, channels = self.stream.name, self._reader.channels
         rate = hints.rate or contents.rate or hints.usual_rate
         if rate is None:
-            raise ValueError(f"Nothing tells the sample rate of {name}; give it with --rate.")
+            raise RefusalError(f"Nothing tells the sample rate of {name}; give it with --rate.")
         if hints.is_iq and channels != 2:
-            raise ValueError(
+            raise RefusalError(
                 f"I/Q is wanted, which has two channels, and {name} has {channels}; "
                 "name an I/Q file, or give the --format of bare I/Q."
             )
@@ -91,13 +92,15 @@ class Recording:
 
 def _open(path: str, hints: Hints) -> _Contents:
     if path.endswith(".sigmf"):
-        raise ValueError(f"{path} is an archive; unpack it with tar and name the .sigmf-meta file.")
+        raise RefusalError(
+            f"{path} is an archive; unpack it with tar and name the .sigmf-meta file."
+        )
     has_metadata = sigmf.is_sigmf(path) and not (hints.format and path == sigmf.paths(path)[1])
     metadata = sigmf.read(path) if has_metadata else None
     stream = ByteInput(metadata.data_path if metadata else path)
     try:
         return _open_sigmf(stream, metadata) if metadata else _open_by_content(stream, path, hints)
-    except ValueError:
+    except RefusalError:
         stream.close()
         raise
 
@@ -123,7 +126,7 @@ def _open_by_content(stream: ByteInput, path: str, hints: Hints) -> _Contents:
         reader = PlainReader(stream, FORMATS[name])
         return _Contents(reader, named.rate, named.centre, is_iq=reader.channels == 2)
     if stream.size is None:
-        raise ValueError(
+        raise RefusalError(
             f"Compressed audio cannot be read from {stream.name}, which is a pipe; "
             "name the file, or pipe uncompressed WAV."
         )

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import reason
+from ..errors import RefusalError, reason
 from .encodings import Encoding
 from .signals import Signal
 
@@ -53,20 +53,20 @@ def read(path: str) -> Metadata:
         problem = "it is not laid out as SigMF"
     except ValueError as error:
         problem = str(error)
-    raise ValueError(
+    raise RefusalError(
         f"Cannot use {meta_path}: {problem}; mend it, or name {data_path} with --format and --rate."
     )
 
 
 def _interpret(overall: dict[str, Any], captures: list[dict[str, Any]], data_path: str) -> Metadata:
     if not (match := _DATATYPE.fullmatch(overall["core:datatype"])):
-        raise ValueError(f"the datatype {overall['core:datatype']!r} is unknown")
+        raise RefusalError(f"the datatype {overall['core:datatype']!r} is unknown")
     if overall.get("core:num_channels", 1) != 1:
-        raise ValueError("it has more than one channel")
+        raise RefusalError("it has more than one channel")
     if dataset := overall.get("core:dataset"):
         data_path = str(Path(data_path).with_name(Path(dataset).name))
     if (rate := _number(overall, "core:sample_rate")) and rate < 0:
-        raise ValueError("its core:sample_rate is negative")
+        raise RefusalError("its core:sample_rate is negative")
     domain, number, byte_order = match.groups()
     sample_type = f"{'>' if byte_order == '_be' else '<'}{number[0]}{int(number[1:]) // 8}"
     centres = [_number(capture, "core:frequency") for capture in captures]
@@ -86,7 +86,7 @@ def _number(section: dict[str, Any], key: str) -> float | None:
     with suppress(ValueError):
         if math.isfinite(number := float(section[key])):
             return number
-    raise ValueError(f"its {key} is not a number")
+    raise RefusalError(f"its {key} is not a number")
 
 
 def describe(encoding: Encoding, signal: Signal) -> str:

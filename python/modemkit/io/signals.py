@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from ..errors import RefusalError
 from ..units import format_hz
 
 
@@ -29,7 +30,7 @@ class Hints:
     def for_iq(self, width: float | None = None) -> "Hints":
         """These hints, where only I/Q will do."""
         if self.is_iq is False:
-            raise ValueError("This works on I/Q only; leave out --audio.")
+            raise RefusalError("This works on I/Q only; leave out --audio.")
         return replace(self, is_iq=True, width=width)
 
     @property
@@ -51,7 +52,7 @@ class Signal:
         """Place the dial where `hints` want it, in a stream with this `centre`."""
         if not is_iq:
             if hints.asks_for_tuning:
-                raise ValueError(
+                raise RefusalError(
                     "--offset and --centre apply to I/Q, and this is audio; "
                     "use --tone for an audio frequency."
                 )
@@ -62,7 +63,7 @@ class Signal:
             if hints.offset is not None:
                 centre = hints.freq - offset
             elif centre is None:
-                raise ValueError(
+                raise RefusalError(
                     f"The stream's centre frequency is unknown, so {format_hz(hints.freq)} cannot "
                     "be found in it; add --centre, or give --offset instead of --freq."
                 )

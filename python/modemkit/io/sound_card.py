@@ -8,6 +8,7 @@ from gnuradio import analog, audio, blocks
 
 from .._native import pad_stream
 from ..blocks.base import Hier
+from ..errors import RefusalError
 from .signals import Signal
 from .silence import library_chatter_hidden
 
@@ -16,7 +17,7 @@ USUAL_RATE = 48000
 _DRAIN_SECONDS = 0.5  # more than the card buffers, which GNU Radio drops when it stops
 
 
-class NoSoundCardError(ValueError):
+class NoSoundCardError(RefusalError):
     pass
 
 

@@ -4,6 +4,7 @@ import codecs
 import io
 import unicodedata
 
+from ..errors import RefusalError
 from .byte_input import ByteInput
 
 _CHUNK = 1 << 16
@@ -61,10 +62,12 @@ class TextReader:
         return unicodedata.normalize("NFC", text)
 
     def read_all(self, longest: int) -> str:
-        """Waits for the end. Raises ValueError after more than `longest` characters."""
+        """Waits for the end. Raises RefusalError after more than `longest` characters."""
         pieces, length = [], 0
         while (piece := self.read()) is not None:
             if (length := length + len(piece)) > longest:
-                raise ValueError(f"{self.stream.name} has over {longest} characters; split it up.")
+                raise RefusalError(
+                    f"{self.stream.name} has over {longest} characters; split it up."
+                )
             pieces.append(piece)
         return unicodedata.normalize("NFC", "".join(pieces))  # an accent may begin a piece

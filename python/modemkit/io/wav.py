@@ -8,6 +8,7 @@ import re
 import struct
 from dataclasses import dataclass
 
+from ..errors import RefusalError
 from .byte_input import ByteInput
 from .encodings import Encoding
 
@@ -54,7 +55,7 @@ def read_header(stream: ByteInput) -> WavHeader:
         if b"ds64" in chunks:
             (size,) = struct.unpack_from("<Q", chunks[b"ds64"], 8)
     except (struct.error, KeyError, ZeroDivisionError):
-        raise ValueError(
+        raise RefusalError(
             f"The WAV header of {stream.name} is damaged or cut short; "
             "to read past it, give --format and --rate."
         ) from None

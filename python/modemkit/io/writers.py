@@ -11,7 +11,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..dsp.faults import without_faults
-from ..errors import RunError
+from ..errors import RefusalError, RunError
 from ..units import format_hz
 from . import sigmf
 from .encodings import FORMATS, Encoding
@@ -41,7 +41,7 @@ def plan_recording(
     if encoding:
         is_iq, rate = encoding.channels == 2, hints.rate or named.rate
     elif hints.format:
-        raise ValueError(f"--format is for bare samples and {path} has a header; leave it out.")
+        raise RefusalError(f"--format is for bare samples and {path} has a header; leave it out.")
     else:
         is_iq, rate = named.says_iq if hints.is_iq is None else hints.is_iq, hints.rate
     centre = named.centre or hints.usual_centre
@@ -53,7 +53,7 @@ def plan_recording(
         return signal, _SoundFile(files, path, signal).write
     if sigmf.is_sigmf(path):
         if signal.is_stereo:
-            raise ValueError(f"{path} cannot hold stereo sound; name a .wav or .flac file.")
+            raise RefusalError(f"{path} cannot hold stereo sound; name a .wav or .flac file.")
         meta_path, path = sigmf.paths(path)
         meta = files.output(meta_path)
         files.when_opening(
@@ -76,12 +76,12 @@ def _encoding(path: str, hints: Hints, named_format: str | None) -> Encoding:
     if name is None and Path(path).suffix.lower() in ("", *BARE_AUDIO_SUFFIXES):
         name = "s16"
     if name is None:
-        raise ValueError(
+        raise RefusalError(
             f"The name {path} does not tell what to write; end it in {', '.join(_SOUND_FILES)}, "
             ".raw, .cu8, .cs8, .cs16, .cf32 or .sigmf-meta."
         )
     if hints.is_iq not in (None, FORMATS[name].channels == 2):
-        raise ValueError(f"The format {name} is not {'I/Q' if hints.is_iq else 'audio'}.")
+        raise RefusalError(f"The format {name} is not {'I/Q' if hints.is_iq else 'audio'}.")
     return FORMATS[name]
 
 
@@ -110,7 +110,7 @@ class _SoundFile:
         except (soundfile.SoundFileError, OverflowError):
             is_possible = False
         if not is_possible:
-            raise ValueError(
+            raise RefusalError(
                 f"{path} cannot have a sample rate of {format_hz(signal.rate)}; "
                 "give a usual --rate, such as 48k, or use another format."
             )

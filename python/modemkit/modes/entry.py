@@ -65,7 +65,7 @@ class Messages:
     """For a transmitter that is fed PDUs. Its block's `modulator` is a `BurstSource`."""
 
     unit: Unit
-    check: Callable[[bytes], object] = len  # raises ValueError for one that cannot be sent
+    check: Callable[[bytes], object] = len  # raises RefusalError for one that cannot be sent
     prompt: str = "Type a message"  # in the analyzer's empty box
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from ..units import parse_hz
+from ..parsing import parse_hz
 from .entry import (
     Built,
     Medium,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ..units import parse_hz
+from ..parsing import parse_hz
 from .entry import (
     Built,
     Demo,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from ..errors import require_range
+from ..errors import RefusalError, require_range
 from ..modems.morse.code import codes_of
 from ..modems.morse.waveform import (
     AMPLITUDE,
@@ -17,7 +17,7 @@ from ..modems.morse.waveform import (
     USUAL_TONE,
     USUAL_WPM,
 )
-from ..units import parse_hz
+from ..parsing import parse_hz
 from .entry import (
     Built,
     Demo,
@@ -47,7 +47,7 @@ def _arguments(signal: Signal, settings: Settings) -> dict[str, Any]:
     given = dict(settings)
     if "dit_ms" in given:
         if "wpm" in given:
-            raise ValueError("--wpm and --dit-ms both set the speed; give one of them.")
+            raise RefusalError("--wpm and --dit-ms both set the speed; give one of them.")
         ms_at_1_wpm = 1000 * DIT_SECONDS_AT_1_WPM
         require_range(
             "dit", given["dit_ms"], ms_at_1_wpm / FASTEST_WPM, ms_at_1_wpm / SLOWEST_WPM, "ms"

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ..modems.psk31.waveform import SAMPLE_RATE, SNR_BANDWIDTH, VARIANTS
-from ..units import parse_hz
+from ..parsing import parse_hz
 from .entry import (
     Built,
     Demo,

@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 from typing import TYPE_CHECKING
 
-from ..units import parse_hz
+from ..errors import RefusalError
+from ..parsing import parse_hz
 from .entry import (
     Built,
     Demo,
@@ -37,7 +38,7 @@ _DEMO_POWER = 3.9e-4  # of the subcarrier, at 3 kHz of deviation
 
 def _parse_pi(text: str) -> int:
     if not re.fullmatch("(0[xX])?[0-9a-fA-F]{1,4}", text):
-        raise ValueError(f"a PI is four hexadecimal digits, such as D3C2, not {text!r}")
+        raise RefusalError(f"a PI is four hexadecimal digits, such as D3C2, not {text!r}")
     return int(text, 16)
 
 

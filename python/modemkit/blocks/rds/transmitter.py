@@ -10,7 +10,7 @@ from gnuradio import blocks, gr
 
 from ..._native import pad_stream
 from ...arrays import Array
-from ...errors import require_range
+from ...errors import RefusalError, require_range
 from ...modems.rds.encoder import Encoder, Programme
 from ...modems.rds.modulator import Modulator
 from ...modems.rds.waveform import TOP_HZ
@@ -24,7 +24,7 @@ _SETTINGS = [field.name for field in fields(Programme)]
 
 
 class _Setters:
-    """Each raises ValueError, and changes nothing, for a value that cannot be sent."""
+    """Each raises RefusalError, and changes nothing, for a value that cannot be sent."""
 
     encoder: Encoder
 
@@ -80,7 +80,7 @@ class rds_modulator(_Setters, Block):
         try:
             self.encoder.change(**settings)
         except TypeError:
-            raise ValueError("one of its values has the wrong type") from None
+            raise RefusalError("one of its values has the wrong type") from None
 
 
 class rds_transmitter(_Setters, Hier):

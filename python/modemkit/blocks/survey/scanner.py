@@ -6,7 +6,7 @@ import numpy as np
 import pmt
 
 from ...arrays import Array
-from ...errors import require_range
+from ...errors import RefusalError, require_range
 from ...survey.scanner.plan import plan_fixed, plan_sweep
 from ...survey.scanner.signals import USUAL_THRESHOLD_DB
 from ...survey.scanner.sweeper import USUAL_SETTLE, Sweep, Sweeper, spot
@@ -43,7 +43,7 @@ class scanner(Decoder):
         if centre is not None:
             plan, tune = plan_fixed(samp_rate, centre, low, high, resolution), None
         elif low is None or high is None:
-            raise ValueError("Sweeping a radio needs both ends of the range.")
+            raise RefusalError("Sweeping a radio needs both ends of the range.")
         else:
             plan, tune = plan_sweep(samp_rate, low, high, resolution), tune or self._ask_for
         self.sweeper = Sweeper(plan, tune, dwell, settle, threshold)

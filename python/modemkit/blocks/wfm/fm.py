@@ -10,7 +10,7 @@ import numpy as np
 from gnuradio import analog, blocks
 from gnuradio import filter as filters
 
-from ...errors import require_rate
+from ...errors import RefusalError, require_rate
 from ...units import format_hz
 from ..resampler import USABLE_SHARE, resampling
 from ..tuning import tuner, upconverter
@@ -29,14 +29,14 @@ _BEFORE_SUM = (1 / 24, 22 / 24, 1 / 24)
 
 def _refuse_offset(offset: float) -> None:
     if offset:
-        raise ValueError("An offset applies to I/Q only, and this is a multiplex.")
+        raise RefusalError("An offset applies to I/Q only, and this is a multiplex.")
 
 
 def _require_multiplex(samp_rate: float, offset: float, least_rate: float) -> None:
     require_rate(samp_rate)
     _refuse_offset(offset)
     if samp_rate < least_rate:
-        raise ValueError(
+        raise RefusalError(
             f"An FM multiplex needs a sample rate of at least {format_hz(least_rate)}, not "
             f"{format_hz(samp_rate)}; ordinary audio has no room for it. Use I/Q, or a multiplex "
             "at 171 or 192 kHz."

@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Collection
 
-from ...errors import RunError
+from ...errors import RefusalError, RunError
 from ...events import Event, Kind
 from ...io.event_sink import EventWriter, plan_event_writer
 from ...io.files import Files
@@ -27,7 +27,7 @@ class EventLog:
         try:
             writer = plan_event_writer(self._files, path, "log")
             self._files.open_outputs()
-        except (ValueError, RunError, OSError) as refusal:
+        except (RefusalError, RunError, OSError) as refusal:
             log.error(refusal)
         else:
             self._writer = writer

@@ -6,7 +6,7 @@ from typing import Any
 
 from PyQt5.QtCore import QObject, pyqtSignal
 
-from ...errors import RunError
+from ...errors import RefusalError, RunError
 from ...events import Event
 from ...modes import all_modes
 from ...modes.entry import Mode
@@ -61,7 +61,7 @@ class ReceiverControl(QObject):
             running = None if afresh else self.reception
             if not (stream and running and running.adjust(tuning, stream.signal)):
                 self._restart(tuning)
-        except (ValueError, RunError) as refusal:
+        except (RefusalError, RunError) as refusal:
             log.error(refusal)
         else:
             self.tuning = tuning
@@ -103,7 +103,7 @@ class ReceiverControl(QObject):
         if stream.can_be_tuned:
             self._source.make_room_for(tuning)
         elif abs(tuning.middle - centre) > rate / 2:
-            raise ValueError(
+            raise RefusalError(
                 f"{format_hz(tuning.freq)} is outside this source, which reaches from "
                 f"{format_hz(centre - rate / 2)} to {format_hz(centre + rate / 2)}."
             )

@@ -2,6 +2,7 @@
 
 from PyQt5.QtCore import QObject, pyqtSignal
 
+from ...errors import RefusalError
 from ...survey.scanner.summary import Summary
 from ...survey.scanner.sweeper import Sweep
 from ..sessions.survey import Scan
@@ -30,7 +31,7 @@ class ScannerControl(QObject):
     def start(self, low: float | None, high: float | None, threshold: float) -> None:
         stream = self._source.input
         if not (stream and self._source.is_running and stream.signal.is_iq):
-            raise ValueError("Scanning needs a radio or I/Q; open one under Source.")
+            raise RefusalError("Scanning needs a radio or I/Q; open one under Source.")
         self.stop()
         summary = Summary()
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from PyQt5.QtCore import QObject, pyqtSignal
 
-from ...errors import RunError
+from ...errors import RefusalError, RunError
 from ...io.radios.devices import names_a_radio
 from ...io.radios.radio import Radio
 from ...io.signals import Hints
@@ -117,7 +117,7 @@ class SourceControl(QObject):
                 radio.set_gain(stage, value)
             else:
                 radio.set_agc(bool(value))
-        except (ValueError, RunError) as refusal:
+        except (RefusalError, RunError) as refusal:
             log.error(refusal)
         manual = {s.name for s in radio.stages if not (radio.agc and s.is_automatic)}
         gains = {name: gain for name, gain in radio.gains.items() if name in manual}

@@ -10,6 +10,7 @@ from ...arrays import Array
 from ...blocks.endpoints import CallSink
 from ...blocks.pdus import EventTap
 from ...blocks.resampler import resampling
+from ...errors import RefusalError
 from ...events import Event
 from ...io import sound_card
 from ...io.files import Files
@@ -65,7 +66,7 @@ class Reception(FedSession):
     def wire_from(self, source: Any, files: Files) -> None:
         mode = self.tuning.mode
         if not (self.signal.is_iq or mode.audio_rate):
-            raise ValueError(f"{mode.name.upper()} needs I/Q; choose another mode for audio.")
+            raise RefusalError(f"{mode.name.upper()} needs I/Q; choose another mode for audio.")
         receivers = [self._build(mode, self.tuning.all_settings, source)]
         self._listen_to(receivers[0])
         if mode.receiver.companion:

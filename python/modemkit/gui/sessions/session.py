@@ -9,7 +9,7 @@ from gnuradio import blocks
 
 from ...blocks.endpoints import CallSource
 from ...blocks.flowgraph import Flowgraph
-from ...errors import RunError
+from ...errors import RefusalError, RunError
 from ...io.endpoints import plan_sink
 from ...io.files import Files
 from ...io.signals import Hints, Signal
@@ -59,9 +59,9 @@ class Session:
             while after:
                 after.pop().wait()
             self._run(on_start)
-        except (ValueError, RunError, OSError) as error:
+        except (RefusalError, RunError, OSError) as error:
             self.problem = self.explain(error)
-            if not (self.is_stopping and isinstance(error, ValueError)):  # nobody wants it now
+            if not (self.is_stopping and isinstance(error, RefusalError)):  # nobody wants it now
                 log.error(self.problem)
         except Exception as error:
             self.problem = f"An internal error occurred: {error!r}."

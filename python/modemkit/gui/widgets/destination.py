@@ -7,12 +7,14 @@ from typing import Any
 
 from PyQt5.QtWidgets import QCheckBox, QComboBox, QLineEdit, QMessageBox, QWidget
 
+from ...errors import RefusalError
 from ...io import sound_card
 from ...io.files import STANDARD_OUTPUT
 from ...io.radios.devices import names_a_radio
 from ...io.radios.settings import USUAL_TIME_LIMIT
 from ...io.signals import Hints
-from ...units import format_hz, parse_hz
+from ...parsing import parse_hz
+from ...units import format_hz
 from ..controls.desk import Desk
 from ..controls.source import spelt_gains
 from .fields import FileField, parsed
@@ -57,7 +59,7 @@ class Destination(QWidget):
         if kind == FILE:
             path = self.file.entry.text()
             if not path or path in STANDARD_OUTPUT or names_a_radio(path):
-                raise ValueError("Name a file to write the signal to.")
+                raise RefusalError("Name a file to write the signal to.")
             return (path, Hints(sideband=tuning.sideband)) if self._may_write(path) else None
         assert stream
         radio = {
@@ -67,7 +69,7 @@ class Destination(QWidget):
         if (limit := parsed(self.time_limit, float, "Time limit")) is not None:
             radio["time_limit"] = limit
         if (freq := parsed(self.freq, parse_hz, "Frequency")) is None:
-            raise ValueError("Transmitting needs a frequency; give one that your licence covers.")
+            raise RefusalError("Transmitting needs a frequency; give one that your licence covers.")
         rate = None if needs_iq else stream.signal.rate  # a recording may need more
         return stream.spec, Hints(rate, freq=freq, sideband=tuning.sideband, radio=radio)
 

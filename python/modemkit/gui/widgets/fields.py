@@ -8,7 +8,9 @@ from typing import Any
 from PyQt5.QtCore import QSignalBlocker, Qt, pyqtSignal
 from PyQt5.QtWidgets import QCheckBox, QComboBox, QFileDialog, QLineEdit, QSlider, QWidget
 
+from ...errors import RefusalError
 from ...modes.entry import Option, Settings
+from ...parsing import parse_with
 from .theme import Form, button, label, row
 
 log = logging.getLogger(__name__)
@@ -19,19 +21,18 @@ _UNITS = {"HZ": "Hz", "DB": "dB", "SECONDS": "s", "US": "µs", "MS": "ms", "WPM"
 def parsed(entry: QLineEdit, parse: Callable[[str], Any], name: str) -> Any:
     """None if it is blank."""
     try:
-        return parse(entry.text()) if entry.text().strip() else None
-    except ValueError as refusal:
-        why = "it must be a number" if parse in (int, float) else str(refusal).rstrip(".")
-        raise ValueError(f"{name}: {why}.") from None
+        return parse_with(parse, entry.text()) if entry.text().strip() else None
+    except RefusalError as refusal:
+        raise RefusalError(f"{name}: {str(refusal).rstrip('.')}.") from None
 
 
 def refusing(action: Callable[[], object]) -> Callable[..., None]:
-    """`action` as a slot, whose ValueError becomes a message."""
+    """`action` as a slot, whose RefusalError becomes a message."""
 
     def slot(*_: object) -> None:
         try:
             action()
-        except ValueError as refusal:
+        except RefusalError as refusal:
             log.error(refusal)
 
     return slot
@@ -120,7 +121,7 @@ class OptionForm(QWidget):
         values = {name: self._value(name) for name in self._options}
         for name, option in self._options.items():
             if option.required and values[name] is None:
-                raise ValueError(f"Fill in {_caption_of(option)}: {option.help}.")
+                raise RefusalError(f"Fill in {_caption_of(option)}: {option.help}.")
         return {name: value for name, value in values.items() if value is not None}
 
     def _add(self, option: Option) -> QWidget:

@@ -4,8 +4,9 @@ import numpy as np
 import pyqtgraph as pg
 from PyQt5.QtWidgets import QLineEdit, QProgressBar, QWidget
 
+from ...parsing import parse_hz
 from ...survey.scanner.signals import USUAL_THRESHOLD_DB
-from ...units import format_hz, parse_hz
+from ...units import format_hz
 from ..controls.desk import Desk
 from .fields import Slider, parsed, refusing
 from .lists import Choices

@@ -4,6 +4,7 @@ from enum import StrEnum
 
 from PyQt5.QtWidgets import QCheckBox, QComboBox, QLineEdit, QWidget
 
+from ...errors import RefusalError
 from ...io import sound_card
 from ...io.encodings import FORMATS
 from ...io.radios.devices import BACKENDS, names_a_radio, parse_device
@@ -11,7 +12,8 @@ from ...io.radios.profiles import NAMED, RTL_TCP, Profile
 from ...io.radios.settings import DIRECT_SAMPLING
 from ...io.radios.survey import find_sound_cards
 from ...io.signals import Hints
-from ...units import format_hz, parse_hz
+from ...parsing import parse_hz
+from ...units import format_hz
 from ..controls.desk import Desk
 from ..sessions.simulated_band import SIMULATED
 from .fields import FileField, parsed, refusing
@@ -177,7 +179,7 @@ class SourceTab(QWidget):
         if self.kind.currentData() == Kind.OTHER:
             parse_device(spec)
         elif not spec:
-            raise ValueError("Choose a file to open.")
+            raise RefusalError("Choose a file to open.")
 
         def chosen(box: QComboBox) -> str | None:
             return box.currentText() if box in shown and box.currentText() != _AUTOMATIC else None
@@ -190,7 +192,7 @@ class SourceTab(QWidget):
         }
         rate = parsed(self.rate.lineEdit(), parse_hz, "Sample rate")
         if rate is not None and rate <= 0:
-            raise ValueError("The sample rate must be above 0.")
+            raise RefusalError("The sample rate must be above 0.")
         hints = Hints(
             rate=rate,
             format=chosen(self.format),

@@ -6,7 +6,8 @@ from PyQt5.QtCore import QSignalBlocker, Qt
 from PyQt5.QtWidgets import QLineEdit, QSizePolicy, QSlider, QWidget
 
 from ...io.event_formats import one_line
-from ...units import format_duration, format_hz, parse_hz
+from ...parsing import parse_hz
+from ...units import format_duration, format_hz
 from ..controls.desk import Desk
 from .fields import parsed, refusing
 from .theme import button, column, fixed_font, label, row

@@ -5,10 +5,12 @@ from typing import Any
 
 from PyQt5.QtWidgets import QComboBox, QLineEdit, QPlainTextEdit, QProgressBar, QWidget
 
+from ...errors import RefusalError
 from ...io import sound_card
 from ...modes import all_modes
 from ...modes.entry import Mode
-from ...units import format_duration, parse_hz
+from ...parsing import parse_hz
+from ...units import format_duration
 from ..controls.desk import Desk
 from ..sessions.transmission import Order, sendable_sound
 from ..tuning import TONE, with_defaults
@@ -117,13 +119,13 @@ class TransmitTab(QWidget):
         entry = self._chosen.transmitter if self._chosen else None
         if entry and entry.messages:
             if not self.text.toPlainText().strip():
-                raise ValueError("There is nothing to send; type a message.")
+                raise RefusalError("There is nothing to send; type a message.")
             self._order(text=self.text.toPlainText())
         elif self.file.entry.text() or (entry and not entry.needs_stream):
             rate = None if entry else parsed(self.rate, parse_hz, "Its rate")
             self._order(input=self.file.entry.text(), input_rate=rate)
         else:
-            raise ValueError("There is nothing to send; choose a file.")
+            raise RefusalError("There is nothing to send; choose a file.")
 
     def _talk(self) -> None:
         if not self._transmitter.transmission:

@@ -11,7 +11,7 @@ from ..._native import pad_stream
 from ...blocks.base import Block, Hier
 from ...blocks.commands import message_frequency, message_settings
 from ...blocks.stall import StallWatch
-from ...errors import RunError, require_range
+from ...errors import RefusalError, RunError, require_range
 from .devices import Device, parse_device
 from .radio import Radio
 from .rtl_tcp_driver import RECONNECT_SECONDS, SILENCE_SECONDS
@@ -134,7 +134,7 @@ class radio_sink(_RadioBlock):
         super().__init__([np.complex64], [])
         parsed = parse_device(device, backend, transmit=True)
         if not freq and parsed.profile.has_spike:
-            raise ValueError("Transmitting needs a frequency; give one that your licence covers.")
+            raise RefusalError("Transmitting needs a frequency; give one that your licence covers.")
         settings = RadioSettings(
             backend, parse_gains(gains), False, ppm, bias_tee, None, time_limit
         )

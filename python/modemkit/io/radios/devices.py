@@ -7,8 +7,9 @@ the first that answers. So no arguments reach them before they are checked here.
 import re
 from dataclasses import dataclass, field
 
-from ...errors import require_choice
-from ...units import format_hz, parse_hz
+from ...errors import RefusalError, require_choice
+from ...parsing import parse_hz
+from ...units import format_hz
 from . import profiles
 from .profiles import Profile
 
@@ -44,7 +45,7 @@ class Device:
         if not (is_on_step and any(low <= rate <= high for low, high in ranges)):
             listed = ", ".join(" to ".join(map(format_hz, sorted(set(ends)))) for ends in ranges)
             steps = f" in steps of {format_hz(step)}" if step and self.goes_through_soapy else ""
-            raise ValueError(
+            raise RefusalError(
                 f"The {self.profile.label} cannot sample at {format_hz(rate)}; "
                 f"choose from {listed}{steps}."
             )
@@ -90,12 +91,12 @@ def parse_device(text: str, backend: str = "soapy", transmit: bool = False) -> D
     elif scheme == "rtltcp":
         device = _rtl_tcp_device(rest)
     else:
-        raise ValueError(
+        raise RefusalError(
             f"{text!r} is no radio; name one of {', '.join(profiles.NAMED)}, soapy:ARGS, "
             "osmosdr:ARGS or rtltcp:HOST:PORT."
         )
     if transmit and not device.profile.transmits:
-        raise ValueError(
+        raise RefusalError(
             f"An {device.profile.label} can only receive; transmit with a HackRF, or to a file."
         )
     return device
@@ -108,21 +109,23 @@ def _split(text: str) -> dict[str, str]:
 
 def _soapy_profile(arguments: dict[str, str]) -> Profile:
     if not arguments.get("driver"):
-        raise ValueError("Soapy's arguments must name a driver, as in driver=hackrf.")
+        raise RefusalError("Soapy's arguments must name a driver, as in driver=hackrf.")
     return _BY_SOAPY_DRIVER.get(arguments["driver"], profiles.OTHER)
 
 
 def _osmosdr_device(text: str, transmit: bool) -> Device:
     arguments = _split(text)
     if "rtl_tcp" in arguments:
-        raise ValueError("gr-osmosdr hangs when an rtl_tcp server fails; use rtltcp:HOST:PORT.")
+        raise RefusalError("gr-osmosdr hangs when an rtl_tcp server fails; use rtltcp:HOST:PORT.")
     if any(" " in re.sub("'[^']*'", "", f"{key}={value}") for key, value in arguments.items()):
-        raise ValueError("A space starts another radio in gr-osmosdr; put 'quotes' round a value.")
+        raise RefusalError(
+            "A space starts another radio in gr-osmosdr; put 'quotes' round a value."
+        )
     kind = next((key for key in arguments if key in _OSMOSDR_SOURCES), None)
     profile = _soapy_profile(arguments) if kind == "soapy" else _BY_OSMOSDR_TYPE.get(kind or "")
     known = _OSMOSDR_SINKS if transmit else _OSMOSDR_SOURCES
     if kind not in known and profile is None:
-        raise ValueError(f"gr-osmosdr's arguments must name a kind of radio: {', '.join(known)}.")
+        raise RefusalError(f"gr-osmosdr's arguments must name a kind of radio: {', '.join(known)}.")
     return Device(profile or profiles.OTHER, "osmosdr", arguments)
 
 
@@ -131,8 +134,10 @@ def _rtl_tcp_device(text: str) -> Device:
     match, options = _ADDRESS.fullmatch(address), _split(rest)
     port = int(match[3] or _RTL_TCP_PORT) if match else 0
     if not (match and 0 < port < 1 << 16):
-        raise ValueError(f"{address!r} is no address; write it like rtltcp:localhost:1234.")
+        raise RefusalError(f"{address!r} is no address; write it like rtltcp:localhost:1234.")
     if options.keys() - {"bits", "exit"} or options.get("bits", "8") not in ("8", "16"):
-        raise ValueError(f"{rest!r} is unknown; after the address, rtltcp takes bits=16 and exit.")
+        raise RefusalError(
+            f"{rest!r} is unknown; after the address, rtltcp takes bits=16 and exit."
+        )
     place = {"host": match[1] or match[2], "port": str(port)}
     return Device(profiles.RTL_TCP, "rtltcp", place | options)

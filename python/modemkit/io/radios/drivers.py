@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable
 from typing import Any, Protocol
 
+from ...errors import RefusalError
 from ..silence import library_chatter_hidden
 from .devices import Device
 from .profiles import RTLSDR, SDRPLAY, Range, Stage
@@ -42,7 +43,7 @@ def osmosdr_settings(device: Device, settings: RadioSettings, transmit: bool) ->
         return bias | _direct_sampling(settings)
     # It hands them to the driver's constructor only, where most drivers ignore them.
     if device.profile is not SDRPLAY and (settings.bias_tee or settings.direct_sampling):
-        raise ValueError(
+        raise RefusalError(
             "gr-osmosdr cannot pass a bias tee or direct sampling on to Soapy; use soapy:ARGS."
         )
     return soapy_settings(device, settings)
@@ -109,7 +110,7 @@ class OsmosdrDriver:
             with library_chatter_hidden():
                 import osmosdr
         except ImportError:
-            raise ValueError("gr-osmosdr is missing; install the package gr-osmosdr.") from None
+            raise RefusalError("gr-osmosdr is missing; install the package gr-osmosdr.") from None
         make = osmosdr.sink if self._transmit else osmosdr.source
         return _open(lambda: make(self._device.argument_text(arguments)), self._device)
 
@@ -158,7 +159,7 @@ def _open(make: Callable[[], Any], device: Device) -> Any:
         with library_chatter_hidden(chatter):
             return make()
     except (RuntimeError, ValueError) as error:
-        raise ValueError(explain(str(error), "".join(chatter), device)) from None
+        raise RefusalError(explain(str(error), "".join(chatter), device)) from None
 
 
 def explain(error: str, chatter: str, device: Device) -> str:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from ...errors import RefusalError
 from ...units import format_hz
 from .devices import Device
 from .drivers import Driver, OsmosdrDriver, SoapyDriver
@@ -31,7 +32,7 @@ class Radio:
             self._set_rate(rate)
             self.tune(centre)
             self._set_first_gains(transmit)
-        except ValueError:
+        except RefusalError:
             self.close()
             raise
 
@@ -74,7 +75,7 @@ class Radio:
         try:
             self._driver.set_rate(rate)
         except (RuntimeError, ValueError):
-            raise ValueError(
+            raise RefusalError(
                 f"The {self.label} cannot sample at {format_hz(rate)}; choose another rate."
             ) from None
 
@@ -89,7 +90,7 @@ class Radio:
         asked = {find_stage(stages, n, g, self.label): g for n, g in self.settings.gains.items()}
         for stage in asked:
             if stage.is_automatic and self.settings.agc:
-                raise ValueError(f"AGC sets the {stage.name} gain itself; leave one of them out.")
+                raise RefusalError(f"AGC sets the {stage.name} gain itself; leave one of them out.")
         return {
             stage: stage.default
             for stage in stages

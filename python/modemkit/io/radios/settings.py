@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from ...errors import require_choice, require_range
+from ...errors import RefusalError, require_choice, require_range
 from ...units import format_hz
 from .profiles import Profile, Stage
 
@@ -23,7 +23,7 @@ def parse_gains(text: str) -> dict[str, float]:
         except ValueError:
             gain = math.nan
         if not math.isfinite(gain):
-            raise ValueError(f"{word!r} is not a gain; write it like 30 or LNA=16,VGA=20.")
+            raise RefusalError(f"{word!r} is not a gain; write it like 30 or LNA=16,VGA=20.")
         gains["PERCENT" if value.endswith("%") else name] = gain
     return gains
 
@@ -49,7 +49,7 @@ class RadioSettings:
             ("direct sampling", self.direct_sampling, profile.has_direct_sampling),
         ):
             if is_wanted and not is_there:
-                raise ValueError(f"The {profile.label} has no {feature}; leave that setting out.")
+                raise RefusalError(f"The {profile.label} has no {feature}; leave that setting out.")
 
     def check_frequency(self, profile: Profile, hz: float) -> None:
         low, high = profile.frequencies
@@ -59,7 +59,7 @@ class RadioSettings:
             remedy = "choose a frequency in that range"
             if profile.has_direct_sampling and 0 < hz < low:
                 remedy = "use direct sampling: q, or off for a stick with an upconverter"
-            raise ValueError(
+            raise RefusalError(
                 f"The {profile.label} tunes from {format_hz(low)} to {format_hz(high)}, "
                 f"not to {format_hz(hz)}; {remedy}."
             )
@@ -70,8 +70,8 @@ def find_stage(stages: tuple[Stage, ...], name: str, gain: float, label: str) ->
     stage = next((stage for stage in stages if name.upper() in ("", stage.name.upper())), None)
     if stage is None:
         names = ", ".join(stage.name for stage in stages) or "none"
-        raise ValueError(f"The {label} has no gain stage {name} here; its stages are: {names}.")
+        raise RefusalError(f"The {label} has no gain stage {name} here; its stages are: {names}.")
     require_range(f"{label}'s {stage.name} gain", gain, stage.least, stage.most)
     if stage.step == stage.most and gain not in (0, stage.most):
-        raise ValueError(f"The {label}'s {stage.name} is off or on: 0 or {stage.most:g}.")
+        raise RefusalError(f"The {label}'s {stage.name} is off or on: 0 or {stage.most:g}.")
     return stage

@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+from ...errors import RefusalError
+
 UNKNOWN = "*"  # is printed for a code that is not in the table
 ERROR = "<HH>"
 
@@ -48,7 +50,7 @@ def encode(text: str) -> list[str]:
     lacking = [t for t in tokens if len(t) == 1 and t not in CODES and not t.isspace()]
     if lacking:
         names = ", ".join(map(repr, list(dict.fromkeys(lacking))[:10]))
-        raise ValueError(f"Morse has no code for {names}.")
+        raise RefusalError(f"Morse has no code for {names}.")
     return [
         WORD_GAP
         if token.isspace()
@@ -61,4 +63,4 @@ def codes_of(message: bytes) -> list[str]:
     try:
         return encode(message.decode())
     except UnicodeDecodeError:
-        raise ValueError("The text is not UTF-8.") from None
+        raise RefusalError("The text is not UTF-8.") from None

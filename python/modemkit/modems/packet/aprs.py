@@ -6,6 +6,7 @@ another kind, gives nothing.
 
 import re
 
+from ...errors import RefusalError
 from .ax25 import Frame
 from .positions import Report, parse_mic_e, parse_position
 
@@ -25,7 +26,7 @@ def parse(frame: Frame) -> Report:
     text = frame.info.decode(errors="replace").rstrip("\r\n")
     try:
         report = _parse_text(text, frame.destination.call)
-    except ValueError:
+    except RefusalError:
         return {}
     return {key: value for key, value in report.items() if value not in (None, "")}
 

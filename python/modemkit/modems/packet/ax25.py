@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any, Self
 
+from ...errors import RefusalError
+
 LONGEST_FRAME = 2048  # bytes without the checksum; most stations stay under 330
 MOST_DIGIPEATERS = 8
 UI, NO_PROTOCOL = 0x03, 0xF0  # the control and protocol bytes of a plain datagram
@@ -57,11 +59,11 @@ class Frame:
     def from_bytes(cls, data: bytes) -> Self:
         """Read a frame that has no flags and no checksum."""
         if len(data) > LONGEST_FRAME:
-            raise ValueError(f"a frame may have {LONGEST_FRAME} bytes, not {len(data)}.")
+            raise RefusalError(f"a frame may have {LONGEST_FRAME} bytes, not {len(data)}.")
         length = next((i + 1 for i, byte in enumerate(data) if byte & 1), 0)
         count, rest = divmod(length, _ADDRESS_LENGTH)
         if rest or not 2 <= count <= 2 + MOST_DIGIPEATERS or len(data) == length:
-            raise ValueError("it does not begin with AX.25 addresses and a control byte.")
+            raise RefusalError("it does not begin with AX.25 addresses and a control byte.")
         destination, source, *path = (
             Address.from_bytes(data[i:]) for i in range(0, length, _ADDRESS_LENGTH)
         )

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from dataclasses import replace
 
+from ...errors import RefusalError
 from .ax25 import LONGEST_FRAME, MOST_DIGIPEATERS, Address, Frame
 
 _ADDRESS = re.compile(r"([A-Z0-9]{1,6})(?:-(1[0-5]|0?[0-9]))?")
@@ -48,10 +49,10 @@ def parse_line(line: bytes) -> Frame:
     header, colon, text = line.partition(b":")
     source, arrow, route = header.decode(errors="replace").partition(">")
     if not (colon and arrow):
-        raise ValueError("it should look like N0CALL>APRS,WIDE2-1:text.")
+        raise RefusalError("it should look like N0CALL>APRS,WIDE2-1:text.")
     destination, *hops = route.split(",")
     if len(hops) > MOST_DIGIPEATERS:
-        raise ValueError(f"it may have {MOST_DIGIPEATERS} digipeaters, not {len(hops)}.")
+        raise RefusalError(f"it may have {MOST_DIGIPEATERS} digipeaters, not {len(hops)}.")
     repeated = max((i + 1 for i, hop in enumerate(hops) if hop.endswith("*")), default=0)
     frame = Frame(
         source=_address(source),
@@ -60,13 +61,13 @@ def parse_line(line: bytes) -> Frame:
     )
     info = _ESCAPE.sub(lambda match: bytes([int(match[1], 16)]), text)
     if len(info) > (room := LONGEST_FRAME - len(frame.to_bytes())):
-        raise ValueError(f"its text may have {room} bytes, not {len(info)}.")
+        raise RefusalError(f"its text may have {room} bytes, not {len(info)}.")
     return replace(frame, info=info)
 
 
 def _address(text: str, is_marked: bool = False) -> Address:
     if not (match := _ADDRESS.fullmatch(text)):
-        raise ValueError(
+        raise RefusalError(
             f"{text[:20]!r} is not an address, which is up to six capitals or digits, "
             "and perhaps an SSID from -0 to -15."
         )
@@ -81,7 +82,7 @@ def frame_bytes(message: bytes) -> bytes:
         try:
             Frame.from_bytes(message)
             return message
-        except ValueError:
+        except RefusalError:
             if not message[:6].isascii():
                 raise
     return parse_line(message.rstrip(b"\r\n")).to_bytes()

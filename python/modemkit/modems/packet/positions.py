@@ -1,10 +1,12 @@
-"""APRS's three ways to write a position. Each parser raises ValueError for a malformed one.
+"""APRS's three ways to write a position. Each parser raises RefusalError for a malformed one.
 
 Degrees are positive to the north and the east. Other units are metric.
 """
 
 import re
 from typing import Any
+
+from ...errors import RefusalError
 
 Report = dict[str, Any]
 
@@ -40,7 +42,7 @@ def parse_position(text: str) -> Report:
         return _plain(*match.groups())
     if match := _COMPRESSED.fullmatch(text):
         return _compressed(*match.groups())
-    raise ValueError("not a position")
+    raise RefusalError("not a position")
 
 
 def _plain(
@@ -73,7 +75,7 @@ def parse_mic_e(destination: str, text: str) -> Report:
     """The destination's letters hold the latitude's digits, and one more bit each."""
     body = _MIC_E_BODY.fullmatch(text)
     if not (body and _MIC_E_DESTINATION.fullmatch(destination)):
-        raise ValueError("not Mic-E")
+        raise RefusalError("not Mic-E")
     is_north, is_beyond_100, is_west = (letter >= "P" for letter in destination[3:])
     degrees, minutes, hundredths, tens, shared, units = (ord(c) - 28 for c in body[1])
     degrees += 100 * is_beyond_100
@@ -108,10 +110,10 @@ def _from_digits(latitude: str, longitude: str, is_north: bool, is_east: bool) -
     def degrees(digits: str, is_positive: bool) -> float:
         known = digits[: len(digits) - blanks]
         if blanks >= len(_HALF_AREAS) or not known.isdigit():
-            raise ValueError("a blank among the digits")
+            raise RefusalError("a blank among the digits")
         whole, hundredths = divmod(int(known) * 10**blanks, 10000)
         if hundredths >= 6000:
-            raise ValueError("too many minutes")
+            raise RefusalError("too many minutes")
         return float(whole + (hundredths + _HALF_AREAS[blanks]) / 6000) * (1 if is_positive else -1)
 
     place = _place(degrees(latitude, is_north), degrees(longitude, is_east))
@@ -120,7 +122,7 @@ def _from_digits(latitude: str, longitude: str, is_north: bool, is_east: bool) -
 
 def _place(latitude: float, longitude: float) -> Report:
     if abs(latitude) > 90 or abs(longitude) > 180:
-        raise ValueError("not on the earth")
+        raise RefusalError("not on the earth")
     return {"latitude": round(latitude, 6), "longitude": round(longitude, 6)}
 
 

@@ -3,6 +3,8 @@
 
 import unicodedata
 
+from ...errors import RefusalError
+
 END = b"\r"  # of a text that is shorter than its room
 
 _TABLE = (
@@ -43,7 +45,9 @@ def encode(text: str, name: str, longest: int) -> bytes:
     plain = unicodedata.normalize("NFC", text).translate(_STAND_INS)
     if missing := [character for character in dict.fromkeys(plain) if character not in _CODES]:
         listed = ", ".join(map(repr, missing[:8]))
-        raise ValueError(f"The {name} cannot be sent: the RDS character set has no {listed}.")
+        raise RefusalError(f"The {name} cannot be sent: the RDS character set has no {listed}.")
     if len(plain) > longest:
-        raise ValueError(f"The {name} has {len(plain)} characters, and RDS has room for {longest}.")
+        raise RefusalError(
+            f"The {name} has {len(plain)} characters, and RDS has room for {longest}."
+        )
     return bytes(_CODES[character] for character in plain)

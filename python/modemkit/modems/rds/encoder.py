@@ -8,7 +8,7 @@ from itertools import cycle
 from struct import unpack
 from typing import Any
 
-from ...errors import require_range
+from ...errors import RefusalError, require_range
 from . import characters, frequencies
 from .clock import encode_clock
 from .waveform import GROUP_SECONDS
@@ -34,7 +34,7 @@ class Programme:
     def __post_init__(self) -> None:
         for name, number, highest in (("PI", self.pi, 0xFFFF), ("PTY", self.pty, 31)):
             if not hasattr(number, "__index__"):
-                raise ValueError(f"The {name} must be a whole number, not {number!r}.")
+                raise RefusalError(f"The {name} must be a whole number, not {number!r}.")
             require_range(name, number, 0, highest)
         self.name_words()
         self.text_words()
@@ -65,7 +65,7 @@ class Encoder:
         self._turns = cycle([self._names(), self._texts()])
 
     def change(self, **settings: Any) -> None:
-        """Raises ValueError, and changes nothing, if they cannot be sent. Safe in any thread."""
+        """Raises RefusalError, and changes nothing, if they cannot be sent. Safe in any thread."""
         self.programme = replace(self.programme, **settings)
 
     def next_group(self) -> Words:

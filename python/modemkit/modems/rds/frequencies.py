@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ...errors import RefusalError
 from .groups import Fields
 
 MOST_LISTED = 25
@@ -17,7 +18,7 @@ def kilohertz(code: int, is_fm: bool = True) -> int | None:
 def encode_list(hertz: Sequence[float]) -> list[int]:
     """The words of a list by method A."""
     if len(hertz) > MOST_LISTED:
-        raise ValueError(f"RDS lists up to {MOST_LISTED} frequencies, not {len(hertz)}.")
+        raise RefusalError(f"RDS lists up to {MOST_LISTED} frequencies, not {len(hertz)}.")
     fm, am = ({1e3 * value: code for code, value in band.items()} for band in (_FM, _AM))
     codes = [_NO_LIST + len(hertz)]
     for frequency in hertz:
@@ -26,7 +27,7 @@ def encode_list(hertz: Sequence[float]) -> list[int]:
         elif (code := am.get(round(frequency, 0))) is not None:
             codes += [_FILLER] * (len(codes) % 2) + [_LONG_OR_MEDIUM_WAVE, code]
         else:
-            raise ValueError(
+            raise RefusalError(
                 "An alternative frequency must be 87.6M to 107.9M in steps of 100k, or a long or "
                 f"medium wave channel of the 9 kHz grid, not {frequency:.10g} Hz."
             )

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from ...errors import require_range, require_rate
+from ...errors import RefusalError, require_range, require_rate
 from ...units import format_hz
 
 _USUAL_BINS = 2048  # across the range, where no resolution is asked for
@@ -75,7 +75,7 @@ def plan_fixed(
     """For a stream that cannot be tuned. The range is cut down to what the stream holds."""
     lowest, highest = (centre + side * _FLAT_SHARE * samp_rate for side in (-1, 1))
     if (low is not None and low >= highest) or (high is not None and high <= lowest):
-        raise ValueError(
+        raise RefusalError(
             f"The stream holds only {format_hz(lowest)} to {format_hz(highest)}; "
             "choose a range within that, or check its centre frequency."
         )
@@ -91,7 +91,7 @@ def plan_fixed(
 def _fft_size(samp_rate: float, low: float, high: float, resolution: float) -> int:
     require_rate(samp_rate)
     if not -math.inf < low < high < math.inf:
-        raise ValueError(
+        raise RefusalError(
             f"The range must go upwards, not from {format_hz(low)} to {format_hz(high)}."
         )
     finest = max(samp_rate / _LARGEST_FFT, 2 * (high - low) / _MOST_BINS)
