@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
+from gnuradio.modemkit.flows.trial import SIGNAL, add_noise, demo_signal, receive_all, send_demo
 from gnuradio.modemkit.modes import all_modes
 from gnuradio.modemkit.modes.entry import Trial
-from gnuradio.modemkit.modes.trial import SIGNAL, add_noise, demo_signal, receive_all, send_demo
 
 MODES = {mode.name: mode for mode in all_modes() if mode.demo}
 

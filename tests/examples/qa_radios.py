@@ -4,9 +4,9 @@ import socket
 
 import numpy as np
 import pytest
+from gnuradio.modemkit.flows.trial import SIGNAL, send_demo
 from gnuradio.modemkit.io.signals import Signal
 from gnuradio.modemkit.modes import all_modes
-from gnuradio.modemkit.modes.trial import SIGNAL, send_demo
 from support.alsa import SoundCard
 from support.command import size_of, wait_until
 from support.grc import run_example, running

@@ -14,9 +14,9 @@ import numpy as np
 import yaml
 from gnuradio import modemkit
 from gnuradio.modemkit.cli import build_parser
+from gnuradio.modemkit.flows.trial import SIGNAL, add_noise, demo_signal, receive_all, send_demo
 from gnuradio.modemkit.io.event_formats import JsonFormat
 from gnuradio.modemkit.modes import all_modes
-from gnuradio.modemkit.modes.trial import SIGNAL, add_noise, demo_signal, receive_all, send_demo
 
 from .command import ROOT
 

@@ -12,6 +12,7 @@ from ..blocks.endpoints import CallSink
 from ..blocks.pdus import EventTap
 from ..dsp.level import LevelMeter
 from ..errors import TimeLimitError
+from ..flows.wiring import drain_stream, feed_stream
 from ..io import sound_card
 from ..io.endpoints import Sink, open_source, plan_sink
 from ..io.event_formats import readings
@@ -19,7 +20,6 @@ from ..io.files import Files
 from ..io.radios.devices import parse_device
 from ..io.signals import Hints
 from ..modes.entry import Mode
-from ..modes.wiring import drain_stream, feed_stream
 from ..units import format_hz
 from .arguments import hints_from
 from .console import Console

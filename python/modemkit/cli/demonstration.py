@@ -8,12 +8,12 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import RefusalError, RunError, reason, require_range
+from ..flows.trial import SIGNAL, add_noise, demo_signal, receive_all, send_demo
 from ..io.event_formats import one_line
 from ..io.files import Files
 from ..io.signals import Hints, Signal
 from ..io.writers import plan_recording
 from ..modes.entry import Medium, Mode, Trial
-from ..modes.trial import SIGNAL, add_noise, demo_signal, receive_all, send_demo
 from .demo_picture import draw
 from .running import require_matplotlib
 

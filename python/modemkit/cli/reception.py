@@ -7,6 +7,7 @@ from dataclasses import replace
 from ..blocks.pdus import EventTap
 from ..errors import RefusalError
 from ..events import Event, Kind
+from ..flows.wiring import drain_stream
 from ..io import sound_card
 from ..io.endpoints import Sink, open_source, open_text_source, plan_bit_sink, plan_sink
 from ..io.event_formats import readings
@@ -14,7 +15,6 @@ from ..io.event_sink import EventWriter, plan_event_writer
 from ..io.files import STANDARD_OUTPUT, Files
 from ..io.signals import Hints, Signal
 from ..modes.entry import Medium, Mode, Receiver, Stream, Transcript
-from ..modes.wiring import drain_stream
 from .arguments import hints_from, settings_from
 from .console import Console
 from .running import Run, explain_silence, warn_of_unused_hints

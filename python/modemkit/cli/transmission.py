@@ -13,12 +13,12 @@ from ..blocks.endpoints import CallSink
 from ..blocks.pdus import EventTap
 from ..dsp.level import LevelMeter
 from ..errors import RefusalError
+from ..flows.wiring import feed_stream, open_stream
 from ..io.endpoints import Sink, Source, open_bytes, plan_sink
 from ..io.event_formats import one_line
 from ..io.files import STANDARD_OUTPUT, Files
 from ..io.messages import ByteMessages, TextMessages
 from ..modes.entry import Medium, Messages, Mode, Unit
-from ..modes.wiring import feed_stream, open_stream
 from .arguments import hints_from, settings_from
 from .console import Console
 from .running import Run, warn_of_unused_hints

@@ -12,11 +12,11 @@ from ...blocks.pdus import EventTap
 from ...blocks.resampler import resampling
 from ...errors import RefusalError
 from ...events import Event
+from ...flows.wiring import ITEM_TYPES, drain_stream
 from ...io import sound_card
 from ...io.files import Files
 from ...io.signals import Signal
 from ...modes.entry import Built, Medium, Mode, Stream
-from ...modes.wiring import ITEM_TYPES, drain_stream
 from ..tuning import Tuning, mode_named
 from .session import FedSession
 from .streams import Hub

@@ -13,12 +13,12 @@ from ...arrays import Array
 from ...blocks.base import Hier
 from ...blocks.endpoints import CallSource
 from ...blocks.tuning import upconverter
+from ...flows.trial import SIGNAL, send_demo
 from ...io.demo_speech import demo_speech
 from ...io.endpoints import Source
 from ...io.signals import Signal
 from ...modes import all_modes
 from ...modes.entry import Medium, Mode, Unit
-from ...modes.trial import SIGNAL, send_demo
 from ..tuning import Station, Tuning
 
 SIMULATED = "simulated"

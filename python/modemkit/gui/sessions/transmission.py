@@ -11,13 +11,13 @@ from ...blocks.endpoints import CallSink
 from ...blocks.flowgraph import Flowgraph
 from ...blocks.tuning import upconverter
 from ...dsp.level import LevelMeter
+from ...flows.wiring import feed_stream, open_stream
 from ...io.endpoints import Sink, Source, open_source, plan_sink
 from ...io.files import Files
 from ...io.messages import ByteMessages, TextMessages
 from ...io.radios.devices import names_a_radio
 from ...io.signals import Hints, Signal
 from ...modes.entry import Medium, Mode, Settings, Stream, Unit
-from ...modes.wiring import feed_stream, open_stream
 from .session import Session
 
 log = logging.getLogger(__name__)

@@ -10,7 +10,7 @@ from ..blocks.flowgraph import Flowgraph
 from ..blocks.pdus import EventTap
 from ..events import Event
 from ..io.signals import Signal
-from .entry import Built, Mode, Settings
+from ..modes.entry import Built, Mode, Settings
 from .wiring import ITEM_TYPES, drain_stream, feed_stream
 
 SIGNAL = "signal"

@@ -12,7 +12,7 @@ from ..blocks.resampler import resampling
 from ..io.endpoints import Source, open_bit_source, open_source
 from ..io.files import Files
 from ..io.signals import Hints
-from .entry import Built, Medium, Stream
+from ..modes.entry import Built, Medium, Stream
 
 ITEM_TYPES = {Medium.SOUND: np.float32, Medium.STEREO: np.complex64, Medium.BITS: np.uint8}
 
