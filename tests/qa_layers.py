@@ -7,7 +7,18 @@ import pytest
 from support.command import ROOT
 
 PACKAGE = ROOT / "python/modemkit"
-LAYERS = ["cli", "gui", "flows", "modes", "io", "blocks", "modems", "survey", "dsp"]  # from the top
+LAYERS = [
+    "cli",
+    "gui",
+    "tnc",
+    "flows",
+    "modes",
+    "io",
+    "blocks",
+    "modems",
+    "survey",
+    "dsp",
+]  # from the top
 GNU_RADIO = {"gnuradio", "pmt", "_native"}  # which nothing below the blocks needs
 
 

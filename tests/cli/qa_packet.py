@@ -8,8 +8,8 @@ import subprocess
 import numpy as np
 import pytest
 import soundfile
-from gnuradio.modemkit.io.kiss import encode
 from gnuradio.modemkit.modems.packet.monitor import frame_bytes
+from gnuradio.modemkit.tnc.kiss import encode
 from scipy.signal import resample_poly
 from support.command import modemkit, refusal, size_of, start, wait_until
 from support.direwolf import RATE, atest, gen_packets, monitor_lines

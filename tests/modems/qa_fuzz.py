@@ -3,7 +3,6 @@
 import json
 
 from gnuradio.modemkit.io.event_formats import JsonFormat
-from gnuradio.modemkit.io.kiss import Splitter, encode
 from gnuradio.modemkit.modems.packet import aprs
 from gnuradio.modemkit.modems.packet.ax25 import Frame
 from gnuradio.modemkit.modems.packet.monitor import format_line, frame_bytes, parse_line
@@ -12,6 +11,7 @@ from gnuradio.modemkit.modems.rds.encoder import Encoder, Programme
 from gnuradio.modemkit.modems.rds.groups import Group
 from gnuradio.modemkit.modems.rds.hex_log import LogReader
 from gnuradio.modemkit.modems.rds.parser import Parser
+from gnuradio.modemkit.tnc.kiss import Splitter, encode
 from hypothesis import given
 from hypothesis import strategies as st
 from support.fuzz import damaged, made_of, refused_plainly

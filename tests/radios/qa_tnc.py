@@ -1,8 +1,8 @@
 import re
 import socket
 
-from gnuradio.modemkit.io.kiss import encode
 from gnuradio.modemkit.modems.packet.monitor import frame_bytes
+from gnuradio.modemkit.tnc.kiss import encode
 from support.command import start, wait_until
 
 

@@ -17,11 +17,11 @@ from ..io.endpoints import Sink, Source, open_source, plan_sink
 from ..io.event_formats import readings
 from ..io.event_sink import EventWriter, plan_event_writer
 from ..io.files import STANDARD_OUTPUT, Files
-from ..io.kiss_access import ChannelAccess
-from ..io.kiss_server import KissServer
 from ..io.radios.devices import names_a_radio
 from ..io.signals import Hints
 from ..modes.mode_packet import PACKET
+from ..tnc.access import ChannelAccess
+from ..tnc.server import KissServer
 from .arguments import hints_from, settings_from
 from .console import Console
 from .running import Run, warn_of_unused_hints

@@ -1,0 +1,1 @@
+"""A packet radio TNC, which other programs reach by KISS."""
