@@ -1,7 +1,7 @@
 """A radio that is missing or fails gets one plain sentence."""
 
 import pytest
-from gnuradio.modemkit.io.radios.survey import find_radios, find_sound_cards
+from gnuradio.modemkit.io.radios.discovery import find_radios, find_sound_cards
 from support.command import modemkit, refusal
 
 LISTEN = "rx", "nfm", "rtlsdr", "--freq", "145M", "--sound", "x.wav"

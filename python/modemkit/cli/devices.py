@@ -19,7 +19,7 @@ def add_parser(commands: Commands) -> None:
 
 def _run(arguments: Namespace, console: Console) -> None:
     from ..io.event_formats import one_line
-    from ..io.radios.survey import find_radios, find_sound_cards
+    from ..io.radios.discovery import find_radios, find_sound_cards
 
     radios, problems = find_radios()
     for heading, findings in (("Radios", radios), ("Sound cards", find_sound_cards())):

@@ -8,9 +8,9 @@ from ...errors import RefusalError
 from ...io import sound_card
 from ...io.encodings import FORMATS
 from ...io.radios.devices import BACKENDS, names_a_radio, parse_device
+from ...io.radios.discovery import find_sound_cards
 from ...io.radios.profiles import NAMED, RTL_TCP, Profile
 from ...io.radios.settings import DIRECT_SAMPLING
-from ...io.radios.survey import find_sound_cards
 from ...io.signals import Hints
 from ...parsing import parse_hz
 from ...units import format_hz
