@@ -11,9 +11,9 @@ from pathlib import Path
 
 import numpy as np
 from gnuradio.modemkit.flows.trial import SIGNAL, send_demo
-from gnuradio.modemkit.gui.tuning import mode_named
 from gnuradio.modemkit.io.encodings import FORMATS
 from gnuradio.modemkit.io.signals import Hints, Signal
+from gnuradio.modemkit.modes import mode_named
 from harness import Benchmark, output_of
 from support.radios import RTL_GREETING, RtlTcpServer
 

@@ -4,6 +4,7 @@ import ast
 from importlib.util import resolve_name
 
 import pytest
+from gnuradio.modemkit.modes import all_modes
 from support.command import ROOT
 
 PACKAGE = ROOT / "python/modemkit"
@@ -50,3 +51,12 @@ def test_a_layer_imports_nothing_above_it(layer):
 def test_every_folder_is_a_layer():
     folders = {path.parent.name for path in PACKAGE.glob("*/__init__.py")}
     assert folders == {*LAYERS, "kernels"}
+
+
+@pytest.mark.parametrize("layer", ["gui", "flows"])
+def test_a_layer_that_serves_every_mode_names_none(layer):
+    names = {name for mode in all_modes() for name in (mode.name, *mode.aliases)}
+    for path in (PACKAGE / layer).rglob("*.py"):
+        nodes = ast.walk(ast.parse(path.read_text()))
+        assert not names & {node.value for node in nodes if isinstance(node, ast.Constant)}, path
+        assert "modems" not in imported_by(path), path

@@ -11,6 +11,7 @@ from types import UnionType
 from typing import Any, get_args, get_origin, get_type_hints
 
 from ..errors import reason
+from ..modes import USUAL_MODE
 
 log = logging.getLogger(__name__)
 
@@ -38,7 +39,7 @@ class RadioMemory:
 
 @dataclass
 class Preferences:
-    mode: str = "psk31"
+    mode: str = USUAL_MODE
     settings: dict[str, dict[str, Value]] = field(default_factory=dict)  # by mode
     volume: float = 0.7
     peak_hold: bool = False

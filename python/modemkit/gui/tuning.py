@@ -9,19 +9,11 @@ from typing import Any
 
 from ..errors import RefusalError
 from ..io.signals import Signal
-from ..modes import all_modes
 from ..modes.entry import Mode, Option, Settings
 from ..parsing import parse_with
 
 TONE = "tone"  # the option that places a signal within a sideband
 NARROW_HZ = 600  # below this width, a signal is little more than a line
-
-
-def mode_named(name: str) -> Mode:
-    for mode in all_modes():
-        if name in (mode.name, *mode.aliases):
-            return mode
-    raise RefusalError(f"There is no mode {name!r}.")
 
 
 def with_defaults(options: Iterable[Option], settings: Settings) -> dict[str, Any]:

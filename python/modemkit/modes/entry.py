@@ -90,6 +90,21 @@ class Transcript:
     build: Callable[[Settings], Built]  # its block takes the text as a stream of UTF-8 bytes
 
 
+class Layout(Enum):
+    """Of a panel, by the fields of events that it shows."""
+
+    STATION = auto()  # `ps`, `radiotext` and the rest, as a car radio has them
+    KEYING = auto()  # each character's `code`, and `wpm`
+
+
+@dataclass(frozen=True)
+class Panel:
+    """What the analyzer shows above a mode's text."""
+
+    layout: Layout
+    readable: Callable[[str], str] = str  # makes a field's text fit for people
+
+
 @dataclass(frozen=True)
 class Receiver:
     # Called with the names of the outputs that are wanted, so that the rest need cost nothing.
@@ -100,10 +115,16 @@ class Receiver:
     options: tuple[Option, ...] = ()
     transcript: Transcript | None = None
     monitor: str | None = None  # the mode to hear it in, if it has no sound or sideband
+    plays_sideband: str | None = None  # which makes it the monitor of the modes on that sideband
+    panel: Panel | None = None
     companion: str | None = None  # the mode that decodes the data beside its sound
     status_in_json: bool = True  # not where scripts expect one line for each frame
     # Where the signal lies, in Hz from the dial. Called with every option that has a value.
     band: Callable[[Settings], tuple[float, float]] = lambda settings: (0, 3000)
+
+    @property
+    def sound(self) -> Stream | None:
+        return _first_sound(self.streams)
 
 
 @dataclass(frozen=True)
@@ -115,6 +136,14 @@ class Transmitter:
     needs_stream: bool = True  # one of `streams`, if it has any
     messages: Messages | None = None
     options: tuple[Option, ...] = ()
+
+    @property
+    def sound(self) -> Stream | None:
+        return _first_sound(self.streams)
+
+
+def _first_sound(streams: Sequence[Stream]) -> Stream | None:
+    return next((stream for stream in streams if stream.medium is not Medium.BITS), None)
 
 
 @dataclass(frozen=True)

@@ -58,6 +58,7 @@ def _receiver(name: str, options: tuple[Option, ...], **fixed: str) -> Receiver:
         streams=(replace(_SOUND, plays_by_default=True),),
         options=(*options, SQUELCH),
         band=lambda settings: _band(name, settings, fixed.get("sideband") == "lower"),
+        plays_sideband=fixed.get("sideband"),
     )
 
 

@@ -21,10 +21,12 @@ from ..parsing import parse_hz
 from .entry import (
     Built,
     Demo,
+    Layout,
     Medium,
     Messages,
     Mode,
     Option,
+    Panel,
     Receiver,
     Settings,
     Stream,
@@ -94,6 +96,7 @@ MODES = [
         skimming="modems.morse.listeners",
         receiver=Receiver(
             build=_build_receiver,
+            panel=Panel(Layout.KEYING),
             band=_band,
             example="recording.wav",
             streams=(Stream("sound", Medium.SOUND, SAMPLE_RATE, "the tone"),),

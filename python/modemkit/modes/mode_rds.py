@@ -6,12 +6,15 @@ import re
 from typing import TYPE_CHECKING
 
 from ..errors import RefusalError
+from ..modems.rds.characters import as_probably_meant
 from ..parsing import parse_hz
 from .entry import (
     Built,
     Demo,
+    Layout,
     Mode,
     Option,
+    Panel,
     Receiver,
     Settings,
     Transcript,
@@ -105,6 +108,7 @@ MODES = [
             ),
             transcript=Transcript((".spy", ".hex"), _build_log_reader),
             status_in_json=False,
+            panel=Panel(Layout.STATION, as_probably_meant),
             hint="With neither pilot nor subcarrier, check the sample rate and the tuning (within "
             "20 kHz), and that audio is the whole multiplex. With a pilot alone, the station is "
             "too weak or sends no RDS.",

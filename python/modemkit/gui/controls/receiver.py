@@ -8,14 +8,14 @@ from PyQt5.QtCore import QObject, pyqtSignal
 
 from ...errors import RefusalError, RunError
 from ...events import Event
-from ...modes import all_modes
+from ...modes import USUAL_MODE, all_modes, mode_named
 from ...modes.entry import Mode
 from ...units import format_hz
 from ..preferences import Preferences
 from ..sessions.reception import Reception
 from ..sessions.simulated_band import simulated_stations
 from ..sessions.streams import Hub
-from ..tuning import NARROW_HZ, TONE, Tuning, mode_named, readable
+from ..tuning import NARROW_HZ, TONE, Tuning, readable
 from .source import SourceControl
 from .supervisor import Supervisor
 
@@ -116,7 +116,7 @@ class ReceiverControl(QObject):
         elif is_new:
             signal, mode = stream.signal, tuning.mode
             if not (signal.is_iq or mode.audio_rate):
-                mode = mode_named(Preferences.mode)
+                mode = mode_named(USUAL_MODE)
                 log.info(f"{tuning.mode.name.upper()} needs I/Q, so {mode.name.upper()} is chosen.")
             dial = (stream.hints.freq if signal.is_iq else None) or signal.absolute_frequency(0)
             if not (stream.can_be_tuned and dial == tuning.freq):  # as at another sample rate

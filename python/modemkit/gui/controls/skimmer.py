@@ -6,8 +6,9 @@ from ...events import Event, Kind
 from ...io.event_formats import one_line
 from ...io.signals import Signal
 from ...io.station_lines import edited
+from ...modes import mode_named
 from ..sessions.survey import Skim
-from ..tuning import Station, Tuning, mode_named
+from ..tuning import Station, Tuning
 from .source import SourceControl
 from .supervisor import Supervisor
 

@@ -16,16 +16,14 @@ from ...flows.wiring import ITEM_TYPES, drain_stream
 from ...io import sound_card
 from ...io.files import Files
 from ...io.signals import Signal
-from ...modes.entry import Built, Medium, Mode, Stream
-from ..tuning import Tuning, mode_named
+from ...modes import mode_named, monitor_of
+from ...modes.entry import Built, Mode
+from ..tuning import Tuning
 from .session import FedSession
 from .streams import Hub
 
 SOUND = Signal(sound_card.USUAL_RATE, is_stereo=True)  # as all sound leaves a reception
 SYMBOLS_KEPT = 400
-
-# The modes in which a decoder with no sound of its own is heard, unless it names another.
-_MONITORS = {"upper": "usb", "lower": "lsb"}
 
 
 class Reception(FedSession):
@@ -74,10 +72,10 @@ class Reception(FedSession):
             receivers.append(companion.receiver.build(self.signal, {}, frozenset()))
             self.graph.connect(source, receivers[-1].block)
             self._listen_to(receivers[-1])
-        if not _sound_of(mode) and self.signal.is_iq:
-            monitor = mode_named(mode.receiver.monitor or _MONITORS[self.signal.sideband])
+        if not mode.receiver.sound and self.signal.is_iq:
+            monitor = monitor_of(mode, self.signal.sideband)
             receivers.append(self._build(monitor, {}, source))
-        elif not _sound_of(mode):
+        elif not mode.receiver.sound:
             to_card_rate = resampling(np.float32, self.signal.rate, SOUND.rate)
             self.graph.connect(source, *to_card_rate, CallSink(np.float32, self._play))
         self._receivers = [receiver.block for receiver in receivers]
@@ -87,7 +85,7 @@ class Reception(FedSession):
         self._receivers = []
 
     def _build(self, mode: Mode, settings: dict[str, Any], source: Any) -> Built:
-        sound = _sound_of(mode)
+        sound = mode.receiver.sound
         wanted = frozenset(["eye", sound.name] if sound else ["eye"])
         built = mode.receiver.build(self.signal, settings, wanted)
         self.graph.connect(source, built.block)
@@ -115,7 +113,3 @@ class Reception(FedSession):
             event = replace(event, freq=self.signal.absolute_frequency(event.freq))
         if not self.is_stopping:
             self._on_event(event)
-
-
-def _sound_of(mode: Mode) -> Stream | None:
-    return next((s for s in mode.receiver.streams if s.medium is not Medium.BITS), None)

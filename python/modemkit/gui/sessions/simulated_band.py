@@ -25,8 +25,7 @@ SIMULATED = "simulated"
 STREAM = Signal(384_000, True, 14.2e6)
 NARROW = Signal(96_000, True, 14.08e6)  # the part with the narrow stations, made at its own rate
 
-_WIDE_HZ = 14.25e6  # one broadcaster serves every wide mode
-_BROADCASTER = "rds"
+_WIDE_HZ = 14.25e6  # one broadcaster serves every wide mode: the one with data beside its sound
 _GAP_HZ = 3000  # between narrow stations
 _NOISE_DENSITY = 1e-10  # a hertz; -44 dBFS in all
 _OVER_NOISE_DB = 27  # of each station, in its own width
@@ -94,9 +93,10 @@ def _overs() -> tuple[list[Array], list[Array]]:
     tunings = [station.tuning for station in simulated_stations()]
     narrow = [_over(each, NARROW) for each in tunings if _is_narrow(each.mode)]
     pauses = (round(seconds * NARROW.rate) for seconds in cycle(_PAUSE_SECONDS))
+    companions = {each.mode.receiver.companion for each in tunings}
     return (
         [np.pad(over, (0, next(pauses))) for over in narrow],
-        [_over(each, STREAM) for each in tunings if each.mode.name == _BROADCASTER],
+        [_over(each, STREAM) for each in tunings if each.mode.name in companions],
     )
 
 

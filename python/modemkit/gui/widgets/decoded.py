@@ -7,10 +7,11 @@ from PyQt5.QtWidgets import QFileDialog, QPushButton, QSizePolicy, QWidget
 
 from ...events import Event, Kind
 from ...io.event_formats import readings
+from ...modes import all_modes
 from ...units import format_hz
 from ..controls.desk import Desk
 from ..controls.logs import EventLog
-from .mode_panels import PANELS
+from .mode_panels import make_panel
 from .text_view import TextView
 from .theme import AMBER, FAINT, GREEN, RED, button, column, fixed_font, heading, label, row
 
@@ -41,7 +42,9 @@ class TextPane(QWidget):
         self.text, self.log = TextView(), LogButton(desk, desk.text_log, "text")
         self.text.setPlaceholderText("What a digital mode decodes appears here.")
         self.text.setFont(fixed_font(10))
-        self.panels = {name: make() for name, make in PANELS.items()}
+        self.panels = {
+            m.name: make_panel(m.receiver.panel) for m in all_modes() if m.receiver.panel
+        }
         top = row(heading("Text"), None, button("Clear", self.text.clear, "small"), self.log)
         self.setLayout(column(top, *self.panels.values(), (self.text, 1)))
         for panel in self.panels.values():

@@ -9,7 +9,7 @@ from PyQt5.QtWidgets import QFrame, QSizePolicy, QWidget
 
 from ...events import Event, Kind
 from ...io.event_formats import one_line
-from ...modems.rds.characters import as_probably_meant
+from ...modes.entry import Layout, Panel
 from .theme import MUTED, TEXT, button, column, fixed_font, label, row
 
 _KEPT_CHARACTERS = 100
@@ -19,8 +19,9 @@ _DIT_PIXELS = 4
 class ModePanel(QFrame):
     reset_asked = pyqtSignal()
 
-    def __init__(self) -> None:
+    def __init__(self, entry: Panel) -> None:
         super().__init__()
+        self._entry = entry
         self.setProperty("role", "card")
 
     def add(self, event: Event) -> None:
@@ -33,8 +34,8 @@ class ModePanel(QFrame):
 class StationPanel(ModePanel):
     """An FM station, as a car radio would show it."""
 
-    def __init__(self) -> None:
-        super().__init__()
+    def __init__(self, entry: Panel) -> None:
+        super().__init__(entry)
         self.name, self.radiotext, self.details = label(role="large"), label(), label(role="note")
         self.name.setFont(fixed_font(20))
         self.name.setMinimumWidth(self.name.fontMetrics().horizontalAdvance("M" * 9))
@@ -64,13 +65,12 @@ class StationPanel(ModePanel):
             known.get("tp") and ("traffic news now" if known.get("ta") else "traffic news"),
             known.get("clock_time", "")[11:16],
         ]
-        self.name.setText(_as_shown(known.get("ps", "········")))
-        self.radiotext.setText(_as_shown(known.get("radiotext", "")))
+        self.name.setText(self._as_shown(known.get("ps", "········")))
+        self.radiotext.setText(self._as_shown(known.get("radiotext", "")))
         self.details.setText(one_line("  ·  ".join(filter(None, details))) or "No station yet")
 
-
-def _as_shown(text: str) -> str:
-    return one_line(as_probably_meant(text).replace("\n", " "))
+    def _as_shown(self, text: str) -> str:
+        return one_line(self._entry.readable(text).replace("\n", " "))
 
 
 class Tape(QWidget):
@@ -100,8 +100,8 @@ class Tape(QWidget):
 class KeyingPanel(ModePanel):
     """Morse's dits, dahs and speed."""
 
-    def __init__(self) -> None:
-        super().__init__()
+    def __init__(self, entry: Panel) -> None:
+        super().__init__(entry)
         self.speed, self.tape = label(role="large"), Tape()
         self.speed.setFont(fixed_font(14))
         tip = "Forget this sender's pitch, speed and habits"
@@ -123,4 +123,8 @@ class KeyingPanel(ModePanel):
             self.tape.update()
 
 
-PANELS: dict[str, type[ModePanel]] = {"rds": StationPanel, "morse": KeyingPanel}
+_PANELS = {Layout.STATION: StationPanel, Layout.KEYING: KeyingPanel}
+
+
+def make_panel(entry: Panel) -> ModePanel:
+    return _PANELS[entry.layout](entry)

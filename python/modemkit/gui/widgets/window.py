@@ -7,8 +7,8 @@ from PyQt5.QtGui import QCloseEvent, QKeySequence
 from PyQt5.QtWidgets import QFrame, QScrollArea, QShortcut, QSplitter, QTabWidget, QWidget
 
 from ...io.signals import Hints
+from ...modes import mode_named
 from ..controls.desk import Desk
-from ..tuning import mode_named
 from .band_view import BandView
 from .banner import Banner
 from .bookmarks_tab import BookmarksTab
