@@ -1,14 +1,20 @@
 """What reaches the drivers, and what is refused before it can."""
 
+from dataclasses import replace
+
 import numpy as np
 import pmt
 import pytest
 from gnuradio import blocks, modemkit
 from gnuradio.modemkit.blocks.endpoints import Collector
 from gnuradio.modemkit.errors import RefusalError
+from gnuradio.modemkit.io.endpoints import open_source
+from gnuradio.modemkit.io.files import Files
+from gnuradio.modemkit.io.radios import devices, profiles
 from gnuradio.modemkit.io.radios.devices import parse_device
 from gnuradio.modemkit.io.radios.drivers import osmosdr_settings
 from gnuradio.modemkit.io.radios.settings import RadioSettings
+from gnuradio.modemkit.io.signals import Hints
 from support.tones import level_and_residue, tone
 
 
@@ -156,3 +162,13 @@ def test_output_is_centred_on_the_frequency_and_commands_retune(radio):
     graph.release()
     source.close()
     assert level_and_residue(sink.items()[:100_000], 1000, 1.024e6)[0] == pytest.approx(1, abs=0.01)
+
+
+def test_a_radio_with_no_spike_is_still_tuned_and_needs_a_frequency(radio, monkeypatch):
+    monkeypatch.setitem(devices._NAMED, "rtlsdr", replace(profiles.RTLSDR, has_spike=False))
+    assert devices.names_a_tunable_radio("rtlsdr")
+    with Files() as files:
+        with pytest.raises(RefusalError, match="needs a frequency"):
+            open_source(files, "rtlsdr", Hints())
+        assert open_source(files, "rtlsdr", Hints(freq=145e6, width=48e3)).signal.offset == 0
+    assert "rx freq 145000000" in radio.log()

@@ -126,7 +126,7 @@ def _open_radio(files: Files, spec: str, hints: Hints, transmit: bool) -> tuple[
     device = parse_device(spec, hints.radio.get("backend", "soapy"), transmit)
     if hints.is_iq is False:
         raise RefusalError(f"{spec} is a radio, and sound is wanted here; name a file or audio:.")
-    if hints.freq is None and hints.centre is None and device.profile.has_spike:
+    if hints.freq is None and hints.centre is None and device.profile.needs_frequency:
         doing = "Transmitting" if transmit else f"The {device.profile.label}"
         raise RefusalError(f"{doing} needs a frequency; give it with --freq.")
     rate = hints.rate or device.rate_for(hints.width or 0)

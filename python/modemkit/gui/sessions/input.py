@@ -42,7 +42,7 @@ class Input(Session):
 
     @property
     def can_be_tuned(self) -> bool:
-        return self.device is not None and self.device.profile.has_spike
+        return self.device is not None and self.device.profile.is_tunable
 
     @property
     def is_pipe(self) -> bool:

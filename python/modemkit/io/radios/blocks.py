@@ -133,7 +133,7 @@ class radio_sink(_RadioBlock):
     ) -> None:
         super().__init__([np.complex64], [])
         parsed = parse_device(device, backend, transmit=True)
-        if not freq and parsed.profile.has_spike:
+        if not freq and parsed.profile.needs_frequency:
             raise RefusalError("Transmitting needs a frequency; give one that your licence covers.")
         settings = RadioSettings(
             backend, parse_gains(gains), False, ppm, bias_tee, None, time_limit

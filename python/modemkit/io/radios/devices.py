@@ -74,7 +74,7 @@ def names_a_radio(text: str) -> bool:
 
 def names_a_tunable_radio(text: str) -> bool:
     """gr-osmosdr's file poses as a radio, and ignores tuning."""
-    return names_a_radio(text) and parse_device(text).profile.has_spike
+    return names_a_radio(text) and parse_device(text).profile.is_tunable
 
 
 def parse_device(text: str, backend: str = "soapy", transmit: bool = False) -> Device:

@@ -119,8 +119,8 @@ class OsmosdrDriver:
         return tuple(Stage(name, r.stop(), None, r.start()) for name, r in ranges.items())
 
     def frequencies(self) -> Range | None:
-        if not self._device.profile.has_spike:
-            return None  # a file, which cannot be tuned
+        if not self._device.profile.is_tunable:
+            return None
         ranges = self.block.get_freq_range(0)
         return ranges.start(), ranges.stop()
 

@@ -40,6 +40,8 @@ class Profile:
     has_agc: bool = True
     bias_tee_setting: str | None = None  # Soapy's name for it
     has_direct_sampling: bool = False
+    is_tunable: bool = True  # so that it can be swept, and moved to follow the dial
+    needs_frequency: bool = True  # before it is opened, since it has none of its own
     has_spike: bool = True  # at its centre, which is therefore kept off the signal
     queued_samples: int = 1 << 17  # that a sink may hold when it is stopped, and would drop
 
@@ -117,6 +119,8 @@ RTL_TCP = replace(
     receive_stages=None,
 )
 OTHER = Profile(label="radio")
-OSMOSDR_FILE = replace(OTHER, label="file", has_spike=False, queued_samples=0)
+OSMOSDR_FILE = replace(
+    OTHER, label="file", is_tunable=False, needs_frequency=False, has_spike=False, queued_samples=0
+)
 
 NAMED = {"hackrf": HACKRF, "rad1o": RAD1O, "rtlsdr": RTLSDR, "sdrplay": SDRPLAY}
