@@ -2,9 +2,7 @@
 #include <gnuradio/modemkit/pad_stream.h>
 #include <pybind11/pybind11.h>
 
-// After a block's header, or it does not compile.
-#include <gnuradio/block_registry.h>
-
+#include "backlog.h"
 #include "end_of_input.h"
 #include "metadata.h"
 #include "zero_faults.h"
@@ -18,17 +16,6 @@ namespace
 
 template <typename Block>
 using BlockClass = py::class_<Block, gr::block, gr::basic_block, std::shared_ptr<Block>>;
-
-// The longest queue among the blocks that listen to a port.
-std::size_t messages_waiting(gr::basic_block& block, const pmt::pmt_t& port)
-{
-    std::size_t most = 0;
-    for (auto rest = block.message_subscribers(port); pmt::is_pair(rest); rest = pmt::cdr(rest)) {
-        const auto listener = global_block_registry.block_lookup(pmt::caar(rest));
-        most = std::max(most, listener->nmsgs(pmt::cdar(rest)));
-    }
-    return most;
-}
 
 // A block refuses with std::invalid_argument. Left to pybind11, that is a plain ValueError.
 void translate_refusal(std::exception_ptr thrown)
@@ -49,7 +36,16 @@ PYBIND11_MODULE(_native, module)
     py::register_local_exception_translator(translate_refusal);
 
     module.def("input_has_ended", &input_has_ended, "block"_a, "unread"_a = 0);
-    module.def("messages_waiting", &messages_waiting, "block"_a, "port"_a);
+    module.def(
+        "rest_for_listeners",
+        [](gr::block& block) {
+            if (!has_a_full_listener(block))
+                return false; // in less time than getting the GIL back would take
+            const py::gil_scoped_release unlocked;
+            return rest_for_listeners(block);
+        },
+        "block"_a);
+    module.attr("MOST_MESSAGES_WAITING") = most_messages_waiting;
     module.def("make_pdu", &make_pdu, "metadata"_a, "payload"_a);
     module.def("split_pdu", &split_pdu, "pdu"_a);
 

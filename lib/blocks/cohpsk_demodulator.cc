@@ -10,6 +10,7 @@
 #include <sstream>
 #include <stdexcept>
 
+#include "backlog.h"
 #include "cohpsk/demodulator.h"
 #include "end_of_input.h"
 
@@ -63,6 +64,8 @@ public:
     int general_work(int room, gr_vector_int& available, gr_vector_const_void_star& inputs,
                      gr_vector_void_star& outputs) override
     {
+        if (rest_for_listeners(*this))
+            return 0;
         const bool ended = input_has_ended(*this);
         const auto* input = static_cast<const gr_complex*>(inputs[0]);
         int consumed = 0, frames = 0;

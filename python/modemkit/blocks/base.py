@@ -20,6 +20,8 @@ WORK_CALLED_PRODUCE = -2
 class Supervised:
     """What a `Flowgraph` asks of our blocks, from its own thread, while it runs."""
 
+    is_live_source = False  # it loses samples if it is kept waiting
+
     def end(self) -> None:
         """Come to a proper end soon. It is for sources and radios to heed."""
 

@@ -11,6 +11,8 @@ from gnuradio import gr
 from .._native import pad_stream
 from ..errors import RunError
 from .base import Block, KeepsParts, Supervised
+from .pdus import EventTap
+from .shedding import Shedder
 
 _POLL_SECONDS = 0.1
 _DRAIN_SECONDS = 2.0  # for what is on its way to reach the outputs, after an interrupt
@@ -61,6 +63,8 @@ class Flowgraph(KeepsParts, gr.top_block):
         guarded = [part for part in ours if isinstance(part, Block)]
         for block in guarded:
             block.log_failure = False
+        is_live = any(part.is_live_source for part in ours)
+        shedders = [Shedder(part) for part in ours if is_live and isinstance(part, EventTap)]
 
         with _on_stop_signals(self.interrupt):
             self.start()
@@ -74,10 +78,14 @@ class Flowgraph(KeepsParts, gr.top_block):
                         break
                     for part in ours:
                         part.check_health()
+                    for shedder in shedders:
+                        shedder.shed()
                     on_tick()
                     waiter.join(_POLL_SECONDS)
             finally:
                 has_stopped = self._wind_down(waiter, ours)
+                for shedder in shedders:
+                    shedder.report()
 
         for block in guarded:
             if block.failure:

@@ -1,21 +1,19 @@
 """Events as PDUs: a metadata dictionary paired with the text or the frame as a u8vector."""
 
-import time
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import pmt
 from numpy.typing import DTypeLike
 
-from .._native import make_pdu, messages_waiting, split_pdu
+from .._native import make_pdu, rest_for_listeners, split_pdu
+from ..arrays import Array
 from ..errors import RefusalError
 from ..events import Event, Kind
 from .base import Block, StreamBlock
 
 _EVENTS = pmt.intern("events")
 _KINDS = tuple(Kind)
-_MOST_WAITING = 256  # events
-_REST_SECONDS, _MOST_RESTS = 0.01, 100  # a listener that has stopped must not hang the decoder
 
 
 def event_to_pdu(event: Event) -> Any:
@@ -73,7 +71,7 @@ def message_bytes(message: Any) -> bytes:
 
 
 class Decoder(StreamBlock):
-    """A stream block that publishes events."""
+    """A stream block that publishes events, and takes no input while a listener is far behind."""
 
     def __init__(
         self,
@@ -83,21 +81,13 @@ class Decoder(StreamBlock):
     ) -> None:
         super().__init__(input_type, outputs, optional_outputs)
         self.message_port_register_out(_EVENTS)
-        self._published = 0
+
+    def step(self, inputs: Sequence[Array], outputs: Sequence[Array]) -> int:
+        return 0 if rest_for_listeners(self.gateway) else super().step(inputs, outputs)
 
     def publish(self, events: Iterable[Event]) -> None:
         for event in events:
             self.message_port_pub(_EVENTS, event_to_pdu(event))
-            self._published += 1
-            if self._published % _MOST_WAITING == 0:
-                self._let_listeners_catch_up()
-
-    def _let_listeners_catch_up(self) -> None:
-        """Message queues have no limit, and a file can be decoded faster than it is printed."""
-        for _ in range(_MOST_RESTS):
-            if messages_waiting(self.gateway, _EVENTS) < _MOST_WAITING:
-                return
-            time.sleep(_REST_SECONDS)
 
 
 class EventTap(Block):
@@ -108,5 +98,9 @@ class EventTap(Block):
         self.on_message("events", lambda pdu: handler(event_from_pdu(pdu)))
 
     @property
-    def has_more_waiting(self) -> bool:
-        return not self.gateway.empty_p(_EVENTS)
+    def waiting(self) -> int:
+        return int(self.gateway.nmsgs(_EVENTS))
+
+    def drop_oldest(self, count: int) -> int:
+        """Returns how many there were to drop. Safe to call from any thread."""
+        return sum(self.delete_head_nowait(_EVENTS) is not None for _ in range(count))

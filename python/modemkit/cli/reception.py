@@ -75,7 +75,7 @@ class _Report(EventTap):
         if event.kind == Kind.STATUS:
             self.latest_status = event
         for writer in self._writers:
-            writer.write(event, self.has_more_waiting)
+            writer.write(event, self.waiting > 0)
 
     def status(self) -> str:
         return readings(self.latest_status) if self.latest_status else "searching"

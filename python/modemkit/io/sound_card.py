@@ -22,6 +22,8 @@ class NoSoundCardError(RefusalError):
 
 
 class SoundCardSource(Hier):
+    is_live_source = True
+
     def __init__(self, device: str, signal: Signal, channel: str | None = None) -> None:
         super().__init__([], [signal.item_type])
         card = _open(audio.source, device, signal, "record from")

@@ -79,6 +79,8 @@ class radio_source(_RadioBlock):
     centre spike is kept from `freq`; None picks a distance.
     """
 
+    is_live_source = True
+
     def __init__(
         self,
         device: str = "rtlsdr",
