@@ -1,4 +1,4 @@
-"""Every name that a user's flowgraph or script can depend on, one to a line.
+"""Every name and default that a user's flowgraph or script can depend on, one to a line.
 
 `MODEMKIT_PIN=1 scripts/test -k surface` adds the new ones to tests/surface.txt.
 """
@@ -7,7 +7,10 @@ import argparse
 import inspect
 import json
 import re
+from ast import literal_eval
 from collections.abc import Iterator
+from importlib import import_module
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -19,6 +22,25 @@ from gnuradio.modemkit.io.event_formats import JsonFormat
 from gnuradio.modemkit.modes import all_modes
 
 from .command import ROOT
+
+# Beneath the package: what the prototypes import, which users copy, and what the manual offers.
+DEEP_NAMES = {
+    "modems.cohpsk.waveform": ["BAUD", "CENTRE_HZ", "PILOTS", "carrier_frequencies", "pulse"],
+    "modems.packet.ax25": ["Frame.from_bytes"],
+    "modems.packet.monitor": ["format_line"],
+    "modems.psk31.varicode": ["BitReader", "BitReader.read"],
+    "modems.psk31.demodulator": [
+        "Demodulator",
+        *(f"Demodulator.{method}" for method in ("process", "finish", "symbols")),
+    ],
+    "modems.psk31.waveform": ["VARIANTS"],
+}
+
+
+def _word(value: Any) -> str:
+    """With no space in it, and the same for 1 and 1.0."""
+    is_number = type(value) in (int, float)
+    return (f"{value:.12g}" if is_number else repr(value)).replace(" ", "_")
 
 
 def every_parser(parser: argparse.ArgumentParser) -> Iterator[argparse.ArgumentParser]:
@@ -36,6 +58,8 @@ def in_grc() -> Iterator[str]:
             choices = parameter["options"] if parameter["dtype"] == "enum" else []
             yield from (f"grc {block['id']} {parameter['id']}={choice}" for choice in choices)
             yield f"grc {block['id']} {parameter['id']}"
+            default = _word(str(parameter.get("default", "")))
+            yield f"grc-default {block['id']} {parameter['id']}={default}"
         for side in ("inputs", "outputs"):
             streams = [port for port in block.get(side, []) if port.get("domain") != "message"]
             for port in block.get(side, []):
@@ -47,17 +71,29 @@ def in_grc() -> Iterator[str]:
 
 def in_python() -> Iterator[str]:
     for name in modemkit.__all__:
-        yield f"python {name} ()"
-        for position, argument in enumerate(_arguments(getattr(modemkit, name))):
-            yield f"python {name} {position}:{argument}"
+        yield from _python_pins(name, getattr(modemkit, name))
+    for module, names in DEEP_NAMES.items():
+        for name in names:
+            public = attrgetter(name)(import_module(f"gnuradio.modemkit.{module}"))
+            yield from _python_pins(f"{module}.{name}", public)
 
 
-def _arguments(public: Any) -> list[str]:
-    if isinstance(public, type) and issubclass(public, Exception):
-        return []
+def _python_pins(name: str, public: Any) -> Iterator[str]:
+    yield f"python {name} {'()' if callable(public) else 'value'}"
+    for position, (argument, default) in enumerate(_arguments(public).items()):
+        yield f"python {name} {position}:{argument}"
+        if default is not inspect.Parameter.empty:
+            yield f"python-default {name} {argument}={_word(default)}"
+
+
+def _arguments(public: Any) -> dict[str, Any]:
+    """With their defaults."""
+    if not callable(public) or (isinstance(public, type) and issubclass(public, Exception)):
+        return {}
     if type(public).__name__ == "pybind11_type":
-        return re.findall(r"(\w+): ", public.__init__.__doc__.splitlines()[0])[1:]
-    return list(inspect.signature(public).parameters)
+        found = re.findall(r"(\w+): \w+ = ([^,)]+)", public.__init__.__doc__.splitlines()[0])
+        return {name: literal_eval(default) for name, default in found}
+    return {name: each.default for name, each in inspect.signature(public).parameters.items()}
 
 
 def in_the_command() -> Iterator[str]:
@@ -70,6 +106,8 @@ def in_the_command() -> Iterator[str]:
                 *(f"{flag}{choice}" for choice in action.choices or []),
             ]
             yield from (f"command {command} {word}" for word in words)
+            if flag and action.default not in (None, argparse.SUPPRESS) and action.nargs != 0:
+                yield f"command-default {command} {flag}{_word(action.default)}"
 
 
 def in_json() -> Iterator[str]:
