@@ -33,7 +33,7 @@ def imported_by(path):
     package = ".".join(("ours", *path.relative_to(PACKAGE).parent.parts))
     for node in ast.walk(ast.parse(path.read_text())):
         if isinstance(node, ast.Import):
-            yield from ({alias.name for alias in node.names} & {"gnuradio", "pmt"})
+            yield from ({alias.name for alias in node.names} - {"io"})  # Python's, not ours
         elif isinstance(node, ast.ImportFrom):
             module = resolve_name("." * node.level + (node.module or ""), package)
             for alias in node.names:
@@ -60,3 +60,15 @@ def test_a_layer_that_serves_every_mode_names_none(layer):
         nodes = ast.walk(ast.parse(path.read_text()))
         assert not names & {node.value for node in nodes if isinstance(node, ast.Constant)}, path
         assert "modems" not in imported_by(path), path
+
+
+@pytest.mark.parametrize("layer", LAYERS[1:])
+def test_arguments_stay_in_the_command(layer):
+    for path in (PACKAGE / layer).rglob("*.py"):
+        assert "argparse" not in imported_by(path), path
+
+
+def test_the_command_and_the_widgets_wire_no_blocks():
+    for folder in ("cli", "gui/controls", "gui/widgets"):
+        for path in (PACKAGE / folder).rglob("*.py"):
+            assert not {"blocks", *GNU_RADIO} & set(imported_by(path)), path

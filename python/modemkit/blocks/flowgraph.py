@@ -31,13 +31,13 @@ class Flowgraph(KeepsParts, gr.top_block):
         self.interrupted = False
         self._gates: list[pad_stream] = []
 
-    def gate(self, source: Any) -> pad_stream:
-        """Connect `source` to a block that counts its items and ends them on an interrupt.
+    def gate(self, source: Any, *chain: Any) -> pad_stream:
+        """Connect `source`, through any `chain`, to a block that counts and can end its items.
 
-        Decoders then finish as they do at the end of a file, and give out what they hold.
+        On an interrupt, decoders then finish as they do at the end of a file.
         """
-        gate = pad_stream(source.output_signature().sizeof_stream_item(0))
-        self.connect(source, gate)
+        gate = pad_stream((source, *chain)[-1].output_signature().sizeof_stream_item(0))
+        self.connect(source, *chain, gate)
         self._gates.append(gate)
         return gate
 

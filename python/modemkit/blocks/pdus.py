@@ -91,11 +91,20 @@ class Decoder(StreamBlock):
 
 
 class EventTap(Block):
-    """Calls `handler` with each event that arrives on its `events` port."""
+    """Calls `handler` with each event on its `events` port, and `on_end` after the last."""
 
-    def __init__(self, handler: Callable[[Event], None]) -> None:
+    def __init__(
+        self, handler: Callable[[Event], None], on_end: Callable[[], None] = lambda: None
+    ) -> None:
         super().__init__()
+        self._on_end = on_end
         self.on_message("events", lambda pdu: handler(event_from_pdu(pdu)))
+
+    def stop(self) -> bool:
+        super().stop()
+        with self.guard():
+            self._on_end()
+        return True
 
     @property
     def waiting(self) -> int:

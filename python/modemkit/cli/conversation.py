@@ -1,4 +1,4 @@
-"""The flowgraphs of `modemkit talk`.
+"""The turns of `modemkit talk`.
 
 A HackRF cannot do both at once, so each turn opens the radio, runs, and closes it before the next.
 """
@@ -8,15 +8,14 @@ from argparse import Namespace
 from collections import deque
 from collections.abc import Callable
 
-from ..blocks.endpoints import CallSink
-from ..blocks.pdus import EventTap
-from ..dsp.level import LevelMeter
 from ..errors import TimeLimitError
-from ..flows.wiring import drain_stream, feed_stream
+from ..flows.reception import Reception
+from ..flows.run import Run
+from ..flows.transmission import Transmission, TransmitOrder
+from ..flows.wiring import plan_stream
 from ..io import sound_card
-from ..io.endpoints import Sink, open_source, plan_sink
+from ..io.endpoints import open_source
 from ..io.event_formats import readings
-from ..io.files import Files
 from ..io.radios.devices import parse_device
 from ..io.signals import Hints
 from ..modes.entry import Mode
@@ -24,7 +23,7 @@ from ..units import format_hz
 from .arguments import hints_from
 from .console import Console
 from .keyboard import END_OF_INPUT, next_key, unbuffered_keys
-from .running import Run
+from .running import run_on
 
 log = logging.getLogger(__name__)
 
@@ -46,35 +45,31 @@ class _Conversation:
         """Returns whether to go on."""
         mode, latest = self._mode, deque(["searching"], maxlen=1)
         stream = next(stream for stream in mode.receiver.streams if stream.name == mode.voice)
-        with Files() as files:
-            source = open_source(files, self._arguments.radio, self._hints(transmit=False))
-            speaker = plan_sink(files, sound_card.PREFIX + self._arguments.speaker, Hints())
-            receiver = mode.receiver.build(source.signal, {}, frozenset([stream.name]))
-            run = Run(files, self._console)
-            run.graph.connect(run.start_from(source), receiver.block)
-            tap = EventTap(lambda event: latest.append(readings(event)))
-            run.graph.msg_connect((receiver.block, "events"), (tap, "events"))
-            drain_stream(run.graph, receiver, stream, speaker.signal.rate, speaker.block)
+        with Run() as run:
+            run.start_from(
+                open_source(run.files, self._arguments.radio, self._hints(transmit=False))
+            )
+            speaker = plan_stream(stream, sound_card.PREFIX + self._arguments.speaker, run.files)
+            Reception(
+                run, mode, {}, lambda event: latest.append(readings(event)), {stream: speaker}
+            )
             log.info(f"Listening on {self._where}. Space talks, q quits.")
-            return self._until_a_key(run, speaker, lambda: latest[0])
+            return self._until_a_key(run, lambda: latest[0])
 
     def speak(self) -> bool:
         """Returns whether to go on."""
-        mode, meter = self._mode, LevelMeter()
+        mode, microphone = self._mode, sound_card.PREFIX + self._arguments.microphone
         assert mode.transmitter
         stream = next(stream for stream in mode.transmitter.streams if stream.name == mode.voice)
-        with Files() as files:
-            microphone = open_source(files, sound_card.PREFIX + self._arguments.microphone, Hints())
-            sink = plan_sink(files, self._arguments.radio, self._hints(transmit=True))
-            transmitter = mode.transmitter.build(sink.signal, {}, stream.name).block
-            run = Run(files, self._console)
-            voice = run.start_from(microphone)
-            feed_stream(run.graph, voice, microphone.signal.rate, stream, transmitter)
-            run.graph.connect(transmitter, sink.block)
-            run.graph.connect(voice, CallSink(microphone.signal.item_type, meter.add))
+        hints = self._hints(transmit=True)
+        order = TransmitOrder(
+            mode, self._arguments.radio, hints, input=microphone, stream=stream, wants_advice=False
+        )
+        with Run() as run:
+            meter = Transmission(run, order).meter
             log.info(f"ON AIR on {self._where}. Space listens.")
             try:
-                return self._until_a_key(run, sink, lambda: f"ON AIR, {meter.reading()}")
+                return self._until_a_key(run, lambda: f"ON AIR, {meter.reading()}")
             except TimeLimitError as limit:
                 log.warning(limit)
                 return True
@@ -82,7 +77,7 @@ class _Conversation:
     def _hints(self, transmit: bool) -> Hints:
         return hints_from(self._arguments, transmit).for_iq(self._mode.iq_rate)
 
-    def _until_a_key(self, run: Run, sink: Sink, status: Callable[[], str]) -> bool:
+    def _until_a_key(self, run: Run, status: Callable[[], str]) -> bool:
         pressed: list[str] = []
 
         def watch_keys() -> None:
@@ -91,5 +86,6 @@ class _Conversation:
                     pressed.append(key)
                     run.graph.end_input()  # and the last word still goes out
 
-        run.to_the_end([sink], status, watch_keys)
+        run.every_tick(watch_keys)
+        run_on(self._console, run, status)
         return pressed == [" "] and not run.graph.interrupted

@@ -1,4 +1,4 @@
-"""The flowgraphs of `modemkit demo`: the blocks of `tx` and `rx`, with noise between them."""
+"""`modemkit demo`: the blocks of `tx` and `rx`, with noise between them."""
 
 import logging
 from collections.abc import Sequence

@@ -1,81 +1,73 @@
-"""The flowgraph of `modemkit rx`."""
+"""What `modemkit rx` does with its arguments, and with the events."""
 
 import logging
 from argparse import Namespace
-from dataclasses import replace
 
-from ..blocks.pdus import EventTap
 from ..errors import RefusalError
 from ..events import Event, Kind
-from ..flows.wiring import drain_stream
+from ..flows.reception import Reception
+from ..flows.run import Run
+from ..flows.wiring import plan_stream
 from ..io import sound_card
-from ..io.endpoints import Sink, open_source, open_text_source, plan_bit_sink, plan_sink
+from ..io.endpoints import Sink, open_source, open_text_source, warn_of_unused_hints
 from ..io.event_formats import readings
 from ..io.event_sink import EventWriter, plan_event_writer
 from ..io.files import STANDARD_OUTPUT, Files
-from ..io.signals import Hints, Signal
-from ..modes.entry import Medium, Mode, Receiver, Stream, Transcript
+from ..modes.entry import Mode, Receiver, Stream
 from .arguments import hints_from, settings_from
 from .console import Console
-from .running import Run, explain_silence, warn_of_unused_hints
+from .running import explain_silence, run_on
 
 log = logging.getLogger(__name__)
 
 
 def receive(mode: Mode, arguments: Namespace, console: Console) -> None:
     entry, hints = mode.receiver, mode.narrow(hints_from(arguments))
-    settings = settings_from(arguments, entry.options)
-    with Files() as files:
-        if transcript := _transcript_in(entry, arguments):
-            source, sinks = open_text_source(files, arguments.input), {}
-            receiver = transcript.build(settings)
+    settings, report = settings_from(arguments, entry.options), _Report()
+    with Run() as run:
+        if is_transcript := _is_transcript(entry, arguments):
+            source, sinks = open_text_source(run.files, arguments.input), {}
         else:
-            source = open_source(files, arguments.input, hints)
-            sinks = _plan_streams(mode, arguments, files)
-            receiver = entry.build(source.signal, settings, frozenset(s.name for s in sinks))
-        report = _Report(source.signal, _plan_events(entry, arguments, sinks, files, console))
+            source = open_source(run.files, arguments.input, hints)
+            sinks = _plan_streams(mode, arguments, run.files)
+        run.start_from(source)
 
-        run = Run(files, console)
-        run.graph.connect(run.start_from(source), receiver.block)
-        run.graph.msg_connect((receiver.block, "events"), (report, "events"))
-        for stream, sink in sinks.items():
-            drain_stream(run.graph, receiver, stream, sink.signal.rate, sink.block)
+        def on_event(event: Event) -> None:
+            report.add(event)
+            for writer in writers:
+                writer.write(event, reception.has_more_events)
+
+        reception = Reception(run, mode, settings, on_event, sinks)
+        writers = _plan_events(entry, arguments, sinks, run.files, console)
         warn_of_unused_hints(source, hints)
-        run.to_the_end(list(sinks.values()), report.status)
+        run_on(console, run, report.status)
     if not report.saw_a_signal:
         reading = report.status() if report.latest_status else ""
-        explain_silence(mode.name, source, "" if transcript else entry.hint, reading)
+        explain_silence(mode.name, source, "" if is_transcript else entry.hint, reading)
 
 
-def _transcript_in(entry: Receiver, arguments: Namespace) -> Transcript | None:
-    transcript = entry.transcript
-    if not transcript:
-        return None
-    if not (arguments.transcript or arguments.input.lower().endswith(transcript.suffixes)):
-        return None
+def _is_transcript(entry: Receiver, arguments: Namespace) -> bool:
+    if not entry.transcript:
+        return False
+    if not (arguments.transcript or arguments.input.lower().endswith(entry.transcript.suffixes)):
+        return False
     for stream in entry.streams:
         if getattr(arguments, stream.name) is not None:
             raise RefusalError(f"A text log has no {stream.name}; leave out --{stream.name}.")
-    return transcript
+    return True
 
 
-class _Report(EventTap):
-    """Passes events to their writers, and remembers what the status line shows."""
+class _Report:
+    """Remembers what the status line shows."""
 
-    def __init__(self, signal: Signal, writers: list[EventWriter]) -> None:
-        super().__init__(self._add)
-        self._signal, self._writers = signal, writers
+    def __init__(self) -> None:
         self.latest_status: Event | None = None
         self.saw_a_signal = False
 
-    def _add(self, event: Event) -> None:
-        if event.freq is not None:
-            event = replace(event, freq=self._signal.absolute_frequency(event.freq))
+    def add(self, event: Event) -> None:
         self.saw_a_signal |= event.shows_a_signal
         if event.kind == Kind.STATUS:
             self.latest_status = event
-        for writer in self._writers:
-            writer.write(event, self.waiting > 0)
 
     def status(self) -> str:
         return readings(self.latest_status) if self.latest_status else "searching"
@@ -85,28 +77,17 @@ def _plan_streams(mode: Mode, arguments: Namespace, files: Files) -> dict[Stream
     streams = mode.receiver.streams
     named = {stream: getattr(arguments, stream.name) for stream in streams}
     if any(spec is not None for spec in named.values()):
-        return {s: _plan_stream(s, spec, files) for s, spec in named.items() if spec is not None}
+        return {s: plan_stream(s, spec, files) for s, spec in named.items() if spec is not None}
     sinks = {}
     for stream in filter(lambda stream: stream.plays_by_default, streams):
         try:
-            sinks[stream] = _plan_stream(stream, sound_card.PREFIX, files)
+            sinks[stream] = plan_stream(stream, sound_card.PREFIX, files)
         except sound_card.NoSoundCardError:
             remedy = f"to keep the {stream.name}, name a file with --{stream.name}"
             if not (arguments.json or arguments.log):
                 raise RefusalError(f"There is no sound card to play on; {remedy}.") from None
             log.warning(f"There is no sound card to play on; {remedy}.")
     return sinks
-
-
-def _plan_stream(stream: Stream, spec: str, files: Files) -> Sink:
-    if stream.medium is Medium.BITS:
-        return plan_bit_sink(files, spec, stream.rate)
-    return plan_sink(
-        files,
-        spec,
-        Hints(is_iq=False, stereo=stream.medium is Medium.STEREO),
-        lambda is_iq: stream.rate,
-    )
 
 
 def _plan_events(

@@ -35,6 +35,6 @@ def add_parser(commands: Commands) -> None:
 
 
 def _run(arguments: Namespace, console: Console) -> None:
-    from .station_reports import skim
+    from .station_reports import report_stations
 
-    skim(arguments, console)
+    report_stations(arguments, console)

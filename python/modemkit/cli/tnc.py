@@ -1,9 +1,19 @@
 """modemkit tnc: a packet radio TNC for other programs."""
 
 from argparse import Namespace
+from dataclasses import replace
+from functools import partial
 
 from ..modes.mode_packet import PACKET
-from .arguments import FORMS, Commands, add_options, add_quiet, add_signal_arguments
+from .arguments import (
+    FORMS,
+    Commands,
+    add_options,
+    add_quiet,
+    add_signal_arguments,
+    hints_from,
+    settings_from,
+)
 from .console import Console
 
 
@@ -31,6 +41,17 @@ def add_parser(commands: Commands) -> None:
 
 
 def _run(arguments: Namespace, console: Console) -> None:
-    from .tnc_service import serve
+    from ..tnc.service import TncSettings, serve
+    from .running import run_on
 
-    serve(arguments, console)
+    assert PACKET.transmitter
+    settings = TncSettings(
+        input=arguments.input,
+        input_hints=hints_from(arguments),
+        output=arguments.output,
+        output_hints=replace(hints_from(arguments, transmit=True), channel=None),
+        transmitter=settings_from(arguments, PACKET.transmitter.options),
+        host=arguments.listen,
+        port=arguments.port,
+    )
+    serve(settings, partial(run_on, console), console.print_text if console.shares_screen else None)

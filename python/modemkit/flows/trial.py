@@ -11,7 +11,7 @@ from ..blocks.pdus import EventTap
 from ..events import Event
 from ..io.signals import Signal
 from ..modes.entry import Built, Mode, Settings
-from .wiring import ITEM_TYPES, drain_stream, feed_stream
+from .wiring import ITEM_TYPES, feed_stream, stream_chain
 
 SIGNAL = "signal"
 _PAUSE_SECONDS = 1  # of noise alone, before and after the message
@@ -56,7 +56,7 @@ def receive_all(mode: Mode, signal: Signal, air: Array) -> tuple[dict[str, Array
     graph.msg_connect((built.block, "events"), (EventTap(events.append), "events"))
     collectors = {stream.name: Collector(ITEM_TYPES[stream.medium]) for stream in streams}
     for stream in streams:
-        drain_stream(graph, built, stream, stream.rate, collectors[stream.name])
+        graph.connect(*stream_chain(graph, built, stream, stream.rate), collectors[stream.name])
     return _run(graph, built, collectors), events
 
 

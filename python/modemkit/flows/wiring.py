@@ -9,7 +9,7 @@ import numpy as np
 from gnuradio import blocks
 
 from ..blocks.resampler import resampling
-from ..io.endpoints import Source, open_bit_source, open_source
+from ..io.endpoints import Sink, Source, open_bit_source, open_source, plan_bit_sink, plan_sink
 from ..io.files import Files
 from ..io.signals import Hints
 from ..modes.entry import Built, Medium, Stream
@@ -25,6 +25,13 @@ def open_stream(stream: Stream, spec: str, files: Files) -> Source:
     return open_source(files, spec, hints)
 
 
+def plan_stream(stream: Stream, spec: str, files: Files) -> Sink:
+    if stream.medium is Medium.BITS:
+        return plan_bit_sink(files, spec, stream.rate)
+    hints = Hints(is_iq=False, stereo=stream.medium is Medium.STEREO)
+    return plan_sink(files, spec, hints, lambda is_iq: stream.rate)
+
+
 def feed_stream(graph: Any, source: Any, rate: float, stream: Stream, transmitter: Any) -> None:
     chain = [source, *resampling(ITEM_TYPES[stream.medium], rate, stream.rate)]
     if stream.medium is Medium.STEREO:
@@ -33,10 +40,11 @@ def feed_stream(graph: Any, source: Any, rate: float, stream: Stream, transmitte
     graph.connect(*chain, transmitter)
 
 
-def drain_stream(graph: Any, receiver: Built, stream: Stream, rate: float, sink: Any) -> None:
+def stream_chain(graph: Any, receiver: Built, stream: Stream, rate: float) -> list[Any]:
+    """From a receiver's output to `rate`, for the caller to connect to a sink."""
     port = receiver.outputs[stream.name]
     chain = [(receiver.block, port)]
     if stream.medium is Medium.STEREO:
         chain.append(blocks.float_to_complex())
         graph.connect((receiver.block, port + 1), (chain[-1], 1))
-    graph.connect(*chain, *resampling(ITEM_TYPES[stream.medium], stream.rate, rate), sink)
+    return [*chain, *resampling(ITEM_TYPES[stream.medium], stream.rate, rate)]

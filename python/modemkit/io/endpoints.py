@@ -1,5 +1,6 @@
 """The INPUT and OUTPUT of a command, as blocks."""
 
+import logging
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -15,11 +16,13 @@ from . import sigmf, sound_card
 from .bits import BitFile
 from .byte_input import ByteInput
 from .files import Files
-from .radios.devices import names_a_radio, parse_device
+from .radios.devices import Device, names_a_radio, parse_device
 from .recordings import Recording
 from .signals import Hints, Signal
 from .text import TextReader
 from .writers import plan_recording
+
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,8 @@ class Source:
     signal: Signal
     length: int | None = None  # in items; None for a live source
     could_be_iq: bool = False  # two channels that were taken for stereo
+    device: Device | None = None  # of a radio
+    tune: Callable[[float], None] | None = None  # moves the centre, if it can be moved
 
 
 @dataclass(frozen=True)
@@ -44,10 +49,12 @@ class Sink:
 
 def open_source(files: Files, spec: str, hints: Hints) -> Source:
     if names_a_radio(spec):
-        return Source(*_open_radio(files, spec, hints, transmit=False))
+        block, device, signal = _open_radio(files, spec, hints, transmit=False)
+        tune = block.set_freq if device.profile.is_tunable else None
+        return Source(block, spec, signal, device=device, tune=tune)
     if spec.startswith(sound_card.PREFIX):
-        signal, device = _on_sound_card(spec, hints)
-        return Source(sound_card.SoundCardSource(device, signal, hints.channel), spec, signal)
+        signal, card = _on_sound_card(spec, hints)
+        return Source(sound_card.SoundCardSource(card, signal, hints.channel), spec, signal)
     recording = Recording(spec, hints)
     _adopt(files, recording.stream)
     if sigmf.is_sigmf(spec) and (meta := Path(sigmf.paths(spec)[0])).exists():
@@ -96,10 +103,11 @@ def plan_sink(
 ) -> Sink:
     """`default_rate` is for a file whose name gives none, and is told whether that is I/Q."""
     if names_a_radio(spec):
-        return Sink(*_open_radio(files, spec, hints, transmit=True))
+        block, _, signal = _open_radio(files, spec, hints, transmit=True)
+        return Sink(block, spec, signal)
     if spec.startswith(sound_card.PREFIX):
-        signal, device = _on_sound_card(spec, hints)
-        return Sink(sound_card.SoundCardSink(device, signal), spec, signal)
+        signal, card = _on_sound_card(spec, hints)
+        return Sink(sound_card.SoundCardSink(card, signal), spec, signal)
     signal, write = plan_recording(files, spec, hints, default_rate)
     return Sink(CallSink(signal.item_type, write), spec, signal)
 
@@ -108,6 +116,14 @@ def plan_bit_sink(files: Files, path: str, bit_rate: float) -> Sink:
     output = files.output(path)
     block = CallSink(np.uint8, lambda bits: output.write(bits.tobytes()))
     return Sink(block, path, Signal(bit_rate))
+
+
+def warn_of_unused_hints(end: Source | Sink, hints: Hints) -> None:
+    name, signal = end.name, end.signal
+    if hints.radio and not names_a_radio(name):
+        log.warning(f"{name} is no radio, so the radio's options have no effect.")
+    if not signal.is_iq and (hints.freq is not None or hints.sideband != "upper"):
+        log.warning("--freq and --sideband have no effect on audio, where the radio sets them.")
 
 
 def _adopt(files: Files, stream: ByteInput) -> None:
@@ -120,7 +136,9 @@ def _on_sound_card(spec: str, hints: Hints) -> tuple[Signal, str]:
     return signal, spec.removeprefix(sound_card.PREFIX)
 
 
-def _open_radio(files: Files, spec: str, hints: Hints, transmit: bool) -> tuple[Any, str, Signal]:
+def _open_radio(
+    files: Files, spec: str, hints: Hints, transmit: bool
+) -> tuple[Any, Device, Signal]:
     from .radios.blocks import radio_sink, radio_source
 
     device = parse_device(spec, hints.radio.get("backend", "soapy"), transmit)
@@ -137,4 +155,4 @@ def _open_radio(files: Files, spec: str, hints: Hints, transmit: bool) -> tuple[
     make = radio_sink if transmit else radio_source
     block = make(spec, rate, signal.centre or 0, aside=0, **hints.radio)
     files.callback(block.close)
-    return block, spec, signal
+    return block, device, signal

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ..errors import RefusalError
+from ..events import Event
 from ..units import format_hz
 
 
@@ -75,6 +76,10 @@ class Signal:
         return 2 if self.is_iq or self.is_stereo else 1
 
     @property
+    def is_text(self) -> bool:
+        return self.rate == float("inf")
+
+    @property
     def item_type(self) -> str:
         return "complex64" if self.channels == 2 else "float32"
 
@@ -89,8 +94,14 @@ class Signal:
         sign = -1 if self.sideband == "lower" else 1
         return (self.centre or 0) + self.offset + sign * from_dial
 
+    def locate(self, event: Event) -> Event:
+        """A decoder's event, with its `absolute_frequency`."""
+        if event.freq is None:
+            return event
+        return replace(event, freq=self.absolute_frequency(event.freq))
+
     def __str__(self) -> str:
-        if self.rate == float("inf"):
+        if self.is_text:
             return "text"
         text = f"{format_hz(self.rate)} {'I/Q' if self.is_iq else 'audio'}"
         return text if self.centre is None else f"{text} centred on {format_hz(self.centre)}"

@@ -6,9 +6,9 @@ from dataclasses import replace
 from PyQt5.QtCore import QObject, pyqtSignal
 
 from ...events import Kind
+from ...flows.listening import SOUND
 from ...modes import all_modes
 from ..preferences import Bookmark, load_preferences, save_preferences
-from ..sessions.reception import SOUND
 from ..sessions.simulated_band import simulated_stations
 from ..spectra import strongest_near
 from ..tuning import NARROW_HZ, Station, Tuning, readable
@@ -35,7 +35,7 @@ class Desk(QObject):
         self.receiver = ReceiverControl(supervisor, source, preferences)
         self.speaker = Speaker(supervisor, self.receiver.sound, preferences)
         self.transmitter = TransmitterControl(supervisor, source, self.speaker)
-        self.skimmer = SkimmerControl(supervisor, source)
+        self.skimmer = SkimmerControl(supervisor, source, self.receiver)
         self.scanner = ScannerControl(supervisor, source, self.receiver)
         self.input_recorder = Recorder(supervisor, preferences)
         self.sound_recorder = Recorder(supervisor, preferences)

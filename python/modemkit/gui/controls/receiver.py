@@ -12,7 +12,7 @@ from ...modes import USUAL_MODE, all_modes, mode_named
 from ...modes.entry import Mode
 from ...units import format_hz
 from ..preferences import Preferences
-from ..sessions.reception import Reception
+from ..sessions.reception import ReceptionSession
 from ..sessions.simulated_band import simulated_stations
 from ..sessions.streams import Hub
 from ..tuning import NARROW_HZ, TONE, Tuning, readable
@@ -38,7 +38,7 @@ class ReceiverControl(QObject):
         self._supervisor, self._source, self._preferences = supervisor, source, preferences
         mode = next((m for m in all_modes() if m.name == preferences.mode), all_modes()[0])
         self.tuning = self.usual(mode, 0)
-        self.reception: Reception | None = None
+        self.reception: ReceptionSession | None = None
         self.sound = Hub(_SOUND_KEPT)  # in the form of SOUND
         self.problem = ""  # why nothing is being decoded
         source.opened.connect(self._follow_source)
@@ -142,14 +142,16 @@ class ReceiverControl(QObject):
             def on_event(event: Event) -> None:
                 self._supervisor.post(lambda: reception.is_stopping or self.decoded.emit(event))
 
-            self.reception = reception = Reception(tuning, stream.signal, on_event, self.sound.put)
+            self.reception = reception = ReceptionSession(
+                tuning, stream.signal, on_event, self.sound.put
+            )
             stream.hub.attach(reception.feed)
             self._supervisor.launch(reception, self.changed.emit, lambda: self._on_end(reception))
         self.tuning = tuning
         self.restarted.emit()
         self.changed.emit()
 
-    def _on_end(self, ended: Reception) -> None:
+    def _on_end(self, ended: ReceptionSession) -> None:
         if ended is self.reception:
             self.problem = ended.problem
             self.changed.emit()

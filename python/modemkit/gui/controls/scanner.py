@@ -3,9 +3,10 @@
 from PyQt5.QtCore import QObject, pyqtSignal
 
 from ...errors import RefusalError
+from ...flows.scan import ScanSettings
 from ...survey.scanner.summary import Summary
 from ...survey.scanner.sweeper import Sweep
-from ..sessions.survey import Scan
+from ..sessions.survey import ScanSession
 from .receiver import ReceiverControl
 from .source import SourceControl
 from .supervisor import Supervisor
@@ -19,7 +20,7 @@ class ScannerControl(QObject):
     ) -> None:
         super().__init__()
         self._supervisor, self._source, self._receiver = supervisor, source, receiver
-        self.scan: Scan | None = None
+        self.scan: ScanSession | None = None
         self.summary = Summary()
         receiver.about_to_tune.connect(self._give_way)
         source.changed.connect(self._follow_source)
@@ -28,7 +29,7 @@ class ScannerControl(QObject):
     def is_moving_the_radio(self) -> bool:
         return self.scan is not None and self.scan.stream.can_be_tuned
 
-    def start(self, low: float | None, high: float | None, threshold: float) -> None:
+    def start(self, settings: ScanSettings) -> None:
         stream = self._source.input
         if not (stream and self._source.is_running and stream.signal.is_iq):
             raise RefusalError("Scanning needs a radio or I/Q; open one under Source.")
@@ -38,7 +39,7 @@ class ScannerControl(QObject):
         def on_sweep(sweep: Sweep) -> None:
             self._supervisor.post(lambda: self._add(summary, sweep))
 
-        scan = Scan(stream, (low, high), threshold, on_sweep)
+        scan = ScanSession(stream, settings, on_sweep)
         self.scan, self.summary = scan, summary
         if self.is_moving_the_radio:
             self._receiver.suspend("The radio is scanning.")
@@ -68,6 +69,6 @@ class ScannerControl(QObject):
         summary.add(sweep)
         self.changed.emit()
 
-    def _on_end(self, ended: Scan) -> None:
+    def _on_end(self, ended: ScanSession) -> None:
         if ended is self.scan:
             self.stop()

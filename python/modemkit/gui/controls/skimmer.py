@@ -1,5 +1,7 @@
 """The skimmer, and the stations that it has heard."""
 
+import logging
+
 from PyQt5.QtCore import QObject, QTimer, pyqtSignal
 
 from ...events import Event, Kind
@@ -7,10 +9,14 @@ from ...io.event_formats import one_line
 from ...io.signals import Signal
 from ...io.station_lines import edited
 from ...modes import mode_named
-from ..sessions.survey import Skim
+from ...units import format_hz
+from ..sessions.survey import SkimSession
 from ..tuning import Station, Tuning
+from .receiver import ReceiverControl
 from .source import SourceControl
 from .supervisor import Supervisor
+
+log = logging.getLogger(__name__)
 
 _MEMORY_SECONDS = 60  # for which a silent station keeps its label
 _UPDATE_MS = 500
@@ -21,28 +27,35 @@ _LEAST_VARIETY = 10  # of different characters
 class SkimmerControl(QObject):
     changed = pyqtSignal()
 
-    def __init__(self, supervisor: Supervisor, source: SourceControl) -> None:
+    def __init__(
+        self, supervisor: Supervisor, source: SourceControl, receiver: ReceiverControl
+    ) -> None:
         super().__init__()
-        self._supervisor, self._source = supervisor, source
+        self._supervisor, self._source, self._receiver = supervisor, source, receiver
         self.is_on = False
         self.stations: list[Station] = []
-        self._skim: Skim | None = None
+        self._skim: SkimSession | None = None
         self._heard: dict[int, tuple[Event, str]] = {}  # each station's latest event and text
         self._timer = QTimer(self, interval=_UPDATE_MS, timeout=self._update)
         source.opened.connect(self._restart)
-        source.recentred.connect(self._restart)
+        source.recentred.connect(self.suspend)  # a tuning follows, with the new dial
+        receiver.tuned.connect(self._follow_dial)
 
     def switch(self, on: bool) -> None:
         self.is_on = on
         self._restart()
 
     def suspend(self) -> None:
-        """Until the source is opened or tuned again."""
+        """Until the source is opened, or the receiver is tuned."""
         if self._skim:
             self._skim.stop()
         self._skim, self._heard, self.stations = None, {}, []
         self._timer.stop()
         self.changed.emit()
+
+    def _follow_dial(self) -> None:
+        if self.is_on and not (self._skim and self._skim.covers(self._receiver.tuning.freq)):
+            self._restart()
 
     def _restart(self) -> None:
         self.suspend()
@@ -51,12 +64,14 @@ class SkimmerControl(QObject):
             def on_event(event: Event) -> None:
                 self._supervisor.post(lambda: self._add(skim, event))
 
-            self._skim = skim = Skim(stream.signal, on_event)
+            self._skim = skim = SkimSession(stream, self._receiver.tuning.freq, on_event)
+            if skim.width:
+                log.info(f"Skimming {format_hz(skim.width)} around {format_hz(skim.middle)}.")
             stream.hub.attach(skim.feed)
             self._supervisor.launch(skim, on_end=lambda: self._on_end(skim))
             self._timer.start()
 
-    def _add(self, skim: Skim, event: Event) -> None:
+    def _add(self, skim: SkimSession, event: Event) -> None:
         if skim is self._skim and event.shows_a_signal and "station" in event.fields:
             text = self._heard.get(event.fields["station"], (event, ""))[1]
             if event.kind == Kind.TEXT:
@@ -75,7 +90,7 @@ class SkimmerControl(QObject):
             self.stations = stations
             self.changed.emit()
 
-    def _on_end(self, ended: Skim) -> None:
+    def _on_end(self, ended: SkimSession) -> None:
         if ended is self._skim and ended.problem:
             self.switch(False)
 
@@ -90,8 +105,6 @@ def _is_sure(event: Event, text: str) -> bool:
 def _station(stream: Signal, event: Event, text: str) -> Station:
     mode, said = mode_named(event.mode), event.fields
     chosen = {o.name: said[o.name] for o in mode.receiver.options if o.choices and o.name in said}
-    tuning = Tuning(mode, 0, chosen).aimed_at(
-        (stream.centre or 0) + (event.freq or 0), stream.is_iq
-    )
+    tuning = Tuning(mode, 0, chosen).aimed_at(event.freq or 0, stream.is_iq)
     name = said.get("call") or said.get("name") or said.get("variant", mode.name).upper()
     return Station(one_line(name.strip())[:_LONGEST_NAME], tuning, one_line(" ".join(text.split())))

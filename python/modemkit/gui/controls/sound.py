@@ -7,10 +7,10 @@ from pathlib import Path
 
 from PyQt5.QtCore import QObject, pyqtSignal
 
+from ...flows.listening import SOUND
 from ...io import sound_card
 from ...io.signals import Signal
 from ..preferences import Preferences
-from ..sessions.reception import SOUND
 from ..sessions.session import Playback, Recording
 from ..sessions.streams import Hub
 from .supervisor import Supervisor

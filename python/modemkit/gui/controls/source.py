@@ -12,7 +12,7 @@ from ...io.radios.radio import Radio
 from ...io.signals import Hints
 from ..preferences import Preferences, RadioMemory
 from ..sessions.input import Input
-from ..sessions.transmission import Transmission
+from ..sessions.transmission import TransmissionSession
 from ..tuning import Tuning
 from .supervisor import Supervisor
 
@@ -20,7 +20,6 @@ log = logging.getLogger(__name__)
 
 _USUAL_WIDTH_HZ = 250e3  # of a radio's stream, so that every mode fits
 _UPSET_BY_SPIKE_HZ = 50e3  # signals narrower than this
-_CLEAN_SHARE = 0.45  # of the sample rate either side of the centre; beyond, a radio rolls off
 
 
 class SourceControl(QObject):
@@ -96,7 +95,7 @@ class SourceControl(QObject):
         low, high = (edge - centre for edge in tuning.band)
         aside = self.input.device.aside_for(rate, max(tuning.width, _UPSET_BY_SPIKE_HZ))
         is_on_spike = aside and low < 0 < high and tuning.width < _UPSET_BY_SPIKE_HZ
-        is_at_edge = max(-low, high) > _CLEAN_SHARE * rate
+        is_at_edge = max(-low, high) > self.input.clean_reach
         if (is_on_spike or is_at_edge) and tuning.freq - aside != centre:
             self.set_centre(tuning.freq - aside)
 
@@ -160,7 +159,7 @@ class SourceControl(QObject):
             opening,
             lambda: self._on_start(opening, is_new, is_paused),
             lambda: self._on_end(opening, has_fallback),
-            after=self._supervisor.stopping(Input, Transmission),
+            after=self._supervisor.stopping(Input, TransmissionSession),
         )
         self._set_state("Opening the source…")
 

@@ -8,7 +8,7 @@ from ...io import sigmf, sound_card
 from ...io.radios.devices import names_a_radio
 from ..sessions.input import Input
 from ..sessions.session import Playback
-from ..sessions.transmission import Order, Transmission
+from ..sessions.transmission import Order, TransmissionSession
 from .sound import Speaker
 from .source import SourceControl
 from .supervisor import Supervisor
@@ -20,7 +20,7 @@ class TransmitterControl(QObject):
     def __init__(self, supervisor: Supervisor, source: SourceControl, speaker: Speaker) -> None:
         super().__init__()
         self._supervisor, self._source, self._speaker = supervisor, source, speaker
-        self.transmission: Transmission | None = None
+        self.transmission: TransmissionSession | None = None
 
     @property
     def is_on_air(self) -> bool:
@@ -34,10 +34,10 @@ class TransmitterControl(QObject):
         if names_a_radio(order.output):
             self._source.lend("Transmitting")
         # What is received must not go out again, through the card or the microphone.
-        mutes = any(end.startswith(sound_card.PREFIX) for end in (order.input, order.output))
+        mutes = any(end.startswith(sound_card.PREFIX) for end in (order.input or "", order.output))
         if mutes:
             self._speaker.switch(False)
-        self.transmission = Transmission(order, self._file_being_read())
+        self.transmission = TransmissionSession(order, self._file_being_read())
         after = self._supervisor.stopping(Input, Playback)
         self._supervisor.launch(self.transmission, on_end=lambda: self._on_end(mutes), after=after)
         self.changed.emit()

@@ -7,7 +7,6 @@ from ...arrays import Array
 from ...blocks.endpoints import CallSink, CallSource
 from ...io import sound_card
 from ...io.endpoints import Source, open_source
-from ...io.files import Files
 from ...io.radios.devices import Device, names_a_radio, parse_device
 from ...io.signals import Hints, Signal
 from .session import Session
@@ -16,6 +15,7 @@ from .streams import PIECE_SECONDS, Hub, buffer_items
 
 _KEPT_SECONDS, _MOST_KEPT = 1.0, 1 << 21
 _MOST_CATCHING_UP = 0.5  # seconds, after the machine was busy
+_CLEAN_SHARE = 0.45  # of the sample rate either side of the centre; beyond, a radio rolls off
 _PIPE_HASTE = 1.01  # a pipe from a radio has a clock of its own, and must not back up
 
 
@@ -54,6 +54,11 @@ class Input(Session):
         return self.signal.centre or 0
 
     @property
+    def clean_reach(self) -> float:
+        """Hz either side of the centre."""
+        return _CLEAN_SHARE * self.signal.rate
+
+    @property
     def seconds(self) -> float:
         """How long a file is, and 0 for anything else."""
         return (self.source.length or 0) / self.signal.rate
@@ -74,7 +79,8 @@ class Input(Session):
         super().stop()
         self._flowing.set()
 
-    def wire(self, files: Files) -> None:
+    def wire(self) -> None:
+        files, graph = self.run.files, self.run.graph
         if self.is_simulated:
             source = open_simulated_band()
         else:
@@ -82,11 +88,11 @@ class Input(Session):
         self.source, self.signal = source, source.signal
         self.hub = Hub(min(round(_KEPT_SECONDS * self.signal.rate), _MOST_KEPT))
         files.callback(self.hub.close)
-        gate = self.graph.gate(source.block)
+        gate = graph.gate(source.block)
         gate.set_min_output_buffer(0, buffer_items(self.signal.rate) * (8 if self.device else 1))
         if isinstance(source.block, CallSource):
             source.block.set_min_output_buffer(0, buffer_items(self.signal.rate))
-        self.graph.connect(gate, CallSink(self.signal.item_type, self._hand_on))
+        graph.connect(gate, CallSink(self.signal.item_type, self._hand_on))
 
     def _hand_on(self, items: Array) -> None:
         size = max(1, round(PIECE_SECONDS * self.signal.rate))

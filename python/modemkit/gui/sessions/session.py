@@ -3,15 +3,13 @@
 import logging
 import threading
 from collections.abc import Callable, Iterable
-from typing import Any
 
 from gnuradio import blocks
 
 from ...blocks.endpoints import CallSource
-from ...blocks.flowgraph import Flowgraph
 from ...errors import RefusalError, RunError
-from ...io.endpoints import plan_sink
-from ...io.files import Files
+from ...flows.run import Run
+from ...io.endpoints import Source, plan_sink
 from ...io.signals import Hints, Signal
 from .streams import Feed, buffer_items
 
@@ -23,13 +21,13 @@ class Session:
 
     holds_hardware = True  # so that the next session must wait for it to end
 
-    def __init__(self) -> None:
-        self.graph = Flowgraph()
+    def __init__(self, stops_at_once: bool = False) -> None:
+        self.run = Run(stops_at_once)
         self.problem = ""
         self.is_stopping = False
         self._has_ended = threading.Event()
 
-    def wire(self, files: Files) -> None:
+    def wire(self) -> None:
         raise NotImplementedError
 
     def start(
@@ -41,7 +39,7 @@ class Session:
 
     def stop(self) -> None:
         self.is_stopping = True
-        self.graph.interrupt()
+        self.run.graph.interrupt()
 
     def wait(self, seconds: float | None = None) -> None:
         self._has_ended.wait(seconds)
@@ -72,16 +70,11 @@ class Session:
             on_end()
 
     def _run(self, on_start: Callable[[], None]) -> None:
-        with Files() as files:
-            try:
-                if not self.graph.interrupted:
-                    self.wire(files)
-                if not self.graph.interrupted:
-                    files.open_outputs()
-                    on_start()
-                    self.graph.run()
-            finally:
-                self.graph.release()  # before the radios in it are closed
+        with self.run as run:
+            if not run.graph.interrupted:
+                self.wire()
+            if not run.graph.interrupted:
+                run.to_the_end(on_start)
 
 
 class FedSession(Session):
@@ -91,20 +84,25 @@ class FedSession(Session):
         super().__init__()
         self.signal, self.feed = signal, Feed(signal.rate, seconds, name)
 
-    def wire_from(self, source: Any, files: Files) -> None:
+    def source(self) -> Source:
+        return Source(CallSource(self.signal.item_type, self.feed.read), "the feed", self.signal)
+
+    def wire_source(self) -> None:
+        """Connect the run's source, which is the feed."""
         raise NotImplementedError
 
-    def wire(self, files: Files) -> None:
-        self.wire_from(CallSource(self.signal.item_type, self.feed.read), files)
-        self.use_buffers()
+    def wire(self) -> None:
+        self.run.start_from(self.source())
+        self.wire_source()
+        self.size_buffers()
+
+    def size_buffers(self) -> None:
+        # A piece of the feed then passes every block in one call.
+        self.run.graph.use_large_buffers(buffer_items(self.signal.rate))
 
     def stop(self) -> None:
         self.feed.close()
         super().stop()
-
-    def use_buffers(self) -> None:
-        # A piece of the feed then passes every block in one call.
-        self.graph.use_large_buffers(buffer_items(self.signal.rate))
 
     def clean_up(self) -> None:
         self.feed.close()
@@ -117,8 +115,9 @@ class Recording(FedSession):
         super().__init__(signal, "recording", seconds=4)
         self.path = path
 
-    def wire_from(self, source: Any, files: Files) -> None:
-        self.graph.connect(source, plan_sink(files, self.path, _hints_of(self.signal)).block)
+    def wire_source(self) -> None:
+        file = plan_sink(self.run.files, self.path, _hints_of(self.signal))
+        self.run.graph.connect(self.run.head, file.block)
 
     def stop(self) -> None:
         """What is in the feed is still written."""
@@ -133,12 +132,10 @@ class Playback(FedSession):
         super().__init__(signal, name="", seconds=0.4)
         self._card, self.volume = card, blocks.multiply_const_cc(1)
 
-    def wire_from(self, source: Any, files: Files) -> None:
-        card = plan_sink(files, self._card, _hints_of(self.signal))
-        self.graph.connect(source, self.volume, card.block)
-
-    def use_buffers(self) -> None:
-        """A sound card keeps them full, so large ones would delay it."""
+    def wire(self) -> None:
+        """With no more buffers than it must have: a sound card keeps them full, which is delay."""
+        card = plan_sink(self.run.files, self._card, _hints_of(self.signal))
+        self.run.graph.connect(self.source().block, self.volume, card.block)
 
     def explain(self, error: Exception) -> str:
         return "There is no sound card to play on. Decoding and recording work without one."

@@ -2,56 +2,50 @@
 
 import threading
 from collections.abc import Callable
-from typing import Any
+from dataclasses import replace
 
-from ...blocks.pdus import EventTap
-from ...blocks.survey.scanner import scanner
 from ...events import Event
-from ...io.files import Files
-from ...io.signals import Signal
-from ...modes.skimmer_block import skimmer
-from ...survey.scanner.sweeper import NETWORK_SETTLE, USUAL_SETTLE, Sweep
+from ...flows.scan import Scan, ScanSettings
+from ...flows.skim import skim, usual_width
+from ...survey.scanner.sweeper import Sweep
 from .input import Input
 from .session import FedSession
 
 
-class Skim(FedSession):
-    def __init__(self, stream: Signal, on_event: Callable[[Event], None]) -> None:
-        super().__init__(stream, "skimmer", seconds=4)  # it works in spurts
-        self._on_event = on_event
+class SkimSession(FedSession):
+    """Skims `width` Hz of `stream`, as nearly around the dial as they fit in it, or all of it."""
 
-    def wire_from(self, source: Any, files: Files) -> None:
-        block = skimmer(self.signal.rate, self.signal.block_arguments["signal"], self.signal.centre)
-        self.graph.connect(source, block)
-        self.graph.msg_connect((block, "events"), (EventTap(self._on_event), "events"))
+    def __init__(self, stream: Input, dial: float, on_event: Callable[[Event], None]) -> None:
+        self.width, self._spec = usual_width(stream.spec, dial), stream.spec
+        room = max(0, stream.clean_reach - self.width / 2) if self.width else 0
+        offset = min(max(dial - stream.centre, -room), room)
+        signal = replace(stream.signal, offset=offset, sideband="upper")
+        super().__init__(signal, "skimmer", seconds=4)  # it works in spurts
+        self.middle, self._on_event = stream.centre + offset, on_event
+
+    def covers(self, dial: float) -> bool:
+        is_within = not self.width or abs(dial - self.middle) <= self.width / 2
+        return is_within and self.width == usual_width(self._spec, dial)
+
+    def wire_source(self) -> None:
+        skim(self.run, self._on_event, self.width)
 
 
-class Scan(FedSession):
+class ScanSession(FedSession):
     """Sweeps the radio of `stream` until it is stopped. Any other stream is watched as it is."""
 
     def __init__(
-        self,
-        stream: Input,
-        ends: tuple[float | None, float | None],
-        threshold: float,
-        on_sweep: Callable[[Sweep], None],
+        self, stream: Input, settings: ScanSettings, on_sweep: Callable[[Sweep], None]
     ) -> None:
         super().__init__(stream.signal, "scanner")
         self.stream, self._tuning = stream, threading.Lock()
-        place: dict[str, Any] = {"centre": stream.centre}
-        if stream.can_be_tuned:
-            settle = NETWORK_SETTLE if stream.spec.startswith("rtltcp:") else USUAL_SETTLE
-            place = {"tune": self._tune, "settle": settle}
-        self.block = scanner(
-            stream.signal.rate, *ends, threshold=threshold, on_sweep=on_sweep, **place
-        )
+        # It is wired here, so that a wrong range is refused before anything makes way for it.
+        tune = self._tune if stream.can_be_tuned else None
+        self.run.start_from(replace(self.source(), device=stream.device, tune=tune))
+        self.scan = Scan(self.run, replace(settings, sweeps=0), on_sweep)
 
-    @property
-    def progress(self) -> float:
-        return self.block.sweeper.tunings_done / len(self.block.sweeper.plan.tunings)
-
-    def wire_from(self, source: Any, files: Files) -> None:
-        self.graph.connect(source, self.block)
+    def wire(self) -> None:
+        self.size_buffers()
 
     def stop(self) -> None:
         """Once this has returned, it leaves the radio alone."""

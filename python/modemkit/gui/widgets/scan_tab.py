@@ -4,6 +4,7 @@ import numpy as np
 import pyqtgraph as pg
 from PyQt5.QtWidgets import QLineEdit, QProgressBar, QWidget
 
+from ...flows.scan import ScanSettings
 from ...parsing import parse_hz
 from ...survey.scanner.signals import USUAL_THRESHOLD_DB
 from ...units import format_hz
@@ -47,11 +48,11 @@ class ScanTab(QWidget):
         self._show()
 
     def refresh(self) -> None:
-        scan, summary = self._scanner.scan, self._scanner.summary
-        self._progress.setValue(round(100 * scan.progress) if scan else 0)
-        sweep = f"Sweep {summary.sweeps + 1}, " if scan else ""
+        session, summary = self._scanner.scan, self._scanner.summary
+        self._progress.setValue(round(100 * session.scan.progress) if session else 0)
+        sweep = f"Sweep {summary.sweeps + 1}, " if session else ""
         self._progress.setFormat(
-            f"{sweep}{len(summary.sightings)} found" if scan or summary.sweeps else ""
+            f"{sweep}{len(summary.sightings)} found" if session or summary.sweeps else ""
         )
 
     def _suggest(self) -> None:
@@ -61,7 +62,9 @@ class ScanTab(QWidget):
 
     def _start(self) -> None:
         ends = parsed(self.low, parse_hz, "From"), parsed(self.high, parse_hz, "To")
-        self._scanner.start(*ends, self.threshold.value() or USUAL_THRESHOLD_DB)
+        self._scanner.start(
+            ScanSettings(*ends, threshold=self.threshold.value() or USUAL_THRESHOLD_DB)
+        )
 
     def _show(self) -> None:
         summary = self._scanner.summary

@@ -4,8 +4,8 @@ import numpy as np
 import pyqtgraph as pg
 from PyQt5.QtWidgets import QStackedLayout, QWidget
 
+from ...flows.listening import SOUND
 from ..controls.receiver import ReceiverControl
-from ..sessions.reception import SOUND
 from ..spectra import columns, spectrum
 from .plots import FrequencyAxis, plain_plot
 from .symbol_views import Constellation, EyeDiagram

@@ -6,13 +6,15 @@ from typing import Any
 from PyQt5.QtWidgets import QComboBox, QLineEdit, QPlainTextEdit, QProgressBar, QWidget
 
 from ...errors import RefusalError
+from ...flows.iq import ReplayOrder
+from ...flows.transmission import TransmitOrder
 from ...io import sound_card
+from ...io.signals import Hints
 from ...modes import all_modes
 from ...modes.entry import Mode
 from ...parsing import parse_hz
 from ...units import format_duration
 from ..controls.desk import Desk
-from ..sessions.transmission import Order, sendable_sound
 from ..tuning import TONE, with_defaults
 from .destination import Destination
 from .fields import FileField, OptionForm, parsed, refusing
@@ -63,7 +65,7 @@ class TransmitTab(QWidget):
 
     def refresh(self) -> None:
         sending = self._transmitter.transmission
-        sent, whole = (sending.seconds_sent, sending.seconds) if sending else (0, None)
+        sent, whole = (sending.run.seconds_written, sending.seconds) if sending else (0, None)
         self.progress.setValue(round(_PROGRESS_STEPS * min(1, sent / whole)) if whole else 0)
         time = format_duration(sent) + (f" of {format_duration(whole)}" if whole else "")
         parts = [time, sending.meter.reading()] if sending else []
@@ -92,7 +94,7 @@ class TransmitTab(QWidget):
         messages = entry.messages if entry else None
         self.text.setVisible(bool(messages))
         self.text.setPlaceholderText(messages.prompt if messages else "")
-        self._file_row.setVisible(not mode or bool(sendable_sound(mode)))
+        self._file_row.setVisible(not entry or bool(entry.sound))
         is_optional = entry and not entry.needs_stream
         self.file.entry.setPlaceholderText("silence" if is_optional else "sound" if mode else "I/Q")
         self._rate_row.setVisible(not mode)
@@ -116,21 +118,22 @@ class TransmitTab(QWidget):
         self.refresh()
 
     def _send(self) -> None:
-        entry = self._chosen.transmitter if self._chosen else None
+        entry, path = self._chosen.transmitter if self._chosen else None, self.file.entry.text()
         if entry and entry.messages:
             if not self.text.toPlainText().strip():
                 raise RefusalError("There is nothing to send; type a message.")
-            self._order(text=self.text.toPlainText())
-        elif self.file.entry.text() or (entry and not entry.needs_stream):
-            rate = None if entry else parsed(self.rate, parse_hz, "Its rate")
-            self._order(input=self.file.entry.text(), input_rate=rate)
-        else:
+            self._transmit(text=self.text.toPlainText())
+        elif not path and (not entry or entry.needs_stream):
             raise RefusalError("There is nothing to send; choose a file.")
+        elif entry:
+            self._transmit(sound=path or None)
+        else:
+            self._replay(path)
 
     def _talk(self) -> None:
         if not self._transmitter.transmission:
             self._is_talking = True
-            self._order(input=sound_card.PREFIX + self.microphone.text().strip())
+            self._transmit(sound=sound_card.PREFIX + self.microphone.text().strip())
             if not self.talk.isDown():  # let go, to answer a question
                 self._stop_talking()
 
@@ -139,9 +142,15 @@ class TransmitTab(QWidget):
             self._is_talking = False
             self._transmitter.finish()
 
-    def _order(self, **content: Any) -> None:
+    def _transmit(self, text: str | None = None, sound: str | None = None) -> None:
         mode = self._chosen
-        options = mode.transmitter.options if mode and mode.transmitter else ()
-        settings = with_defaults(options, self.options.settings())
-        if output := self.destination.output(needs_iq=not mode):
-            self._transmitter.send(Order(mode, *output, settings, **content))
+        assert mode and mode.transmitter
+        settings = with_defaults(mode.transmitter.options, self.options.settings())
+        stream = mode.transmitter.sound if sound else None
+        if output := self.destination.output(needs_iq=False):
+            self._transmitter.send(TransmitOrder(mode, *output, settings, text, sound, stream))
+
+    def _replay(self, path: str) -> None:
+        stored = Hints(parsed(self.rate, parse_hz, "Its rate"))
+        if output := self.destination.output(needs_iq=True):
+            self._transmitter.send(ReplayOrder(path, stored, *output))

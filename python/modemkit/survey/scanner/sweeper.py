@@ -15,7 +15,7 @@ from .signals import LEAST_POWER, USUAL_THRESHOLD_DB, Found, find_signals
 from .staleness import StaleSamples
 
 MODE = "scan"
-USUAL_SETTLE, NETWORK_SETTLE = 0.1, 0.5  # s
+USUAL_SETTLE = 0.1  # s
 
 _RADIO_DWELL, _FIXED_DWELL = 0.05, 1.0  # s
 _LEAST_FRAMES = 24  # with fewer, noise alone passes the usual threshold

@@ -1,4 +1,4 @@
-"""The flowgraphs of `modemkit scan --identify`, which listen to each signal that was found."""
+"""Listening to each signal that a scan found, to name it."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -12,14 +12,12 @@ from ..blocks.base import StreamBlock
 from ..blocks.endpoints import Collector
 from ..blocks.tuning import tuner
 from ..io.endpoints import open_source
-from ..io.files import Files
 from ..io.radios.devices import names_a_tunable_radio
 from ..io.signals import Hints, Signal
 from ..modes.skimmer_block import all_listeners
 from ..survey.scanner.identity import UNKNOWN, Identity, identify, listening_rate
 from ..survey.scanner.summary import Sighting
-from .console import Console
-from .running import Run
+from .run import Run, Runner
 
 _AT_ONCE = 12  # signals from one reading of a file
 _START_UP_SECONDS = 0.5  # of a radio that has just been opened
@@ -31,7 +29,7 @@ def identities(
     swept: Signal,
     sightings: Sequence[Sighting],
     seconds: float,
-    console: Console,
+    runner: Runner,
 ) -> Iterator[Identity]:
     """One for each sighting in turn, until the user interrupts."""
     is_radio, listeners = names_a_tunable_radio(spec), all_listeners()
@@ -43,18 +41,17 @@ def identities(
         ]
         collectors = [Collector(np.complex64) for _ in batch]
         if any(rates):
-            with Files() as files:
+            with Run() as run:
                 tuned = (
                     replace(hints, freq=batch[0].found.freq, width=rates[0]) if is_radio else hints
                 )
-                source, run = open_source(files, spec, tuned), Run(files, console)
-                signal = source.signal
+                signal = run.start_from(open_source(run.files, spec, tuned)).signal
                 starts = [_START_UP_SECONDS if is_radio else each.first_time for each in batch]
                 # One head for all: the first of several to finish would end the shared stream.
                 gate = blocks.head(
                     gr.sizeof_gr_complex, round((max(starts) + seconds) * signal.rate)
                 )
-                run.graph.connect(run.start_from(source), gate)
+                run.graph.connect(run.head, gate)
                 for sighting, start, rate, collector in zip(
                     batch, starts, rates, collectors, strict=True
                 ):
@@ -62,7 +59,7 @@ def identities(
                         chain = _excerpt(signal, sighting.found.freq, rate, start, seconds)
                         run.graph.connect(gate, *chain, collector)
                 status = f"listening to signal {first + 1} of {len(sightings)}"
-                run.to_the_end([], partial(str, status))
+                runner(run, partial(str, status))
             if run.graph.interrupted:
                 return
         for sighting, rate, collector in zip(batch, rates, collectors, strict=True):

@@ -1,0 +1,129 @@
+"""Transmitting: one mode's transmitter, from a text, a file or a microphone."""
+
+import logging
+import os
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from gnuradio import blocks, gr
+
+from ..blocks.base import has_events
+from ..blocks.endpoints import CallSink
+from ..blocks.pdus import EventTap
+from ..dsp.level import LevelMeter
+from ..errors import RefusalError
+from ..events import Event
+from ..io.byte_input import ByteInput
+from ..io.endpoints import Source, open_bytes, plan_sink
+from ..io.files import STANDARD_OUTPUT
+from ..io.messages import ByteMessages, TextMessages
+from ..io.signals import Hints, Signal
+from ..modes.entry import Medium, Messages, Mode, Settings, Stream, Unit
+from .run import Run
+from .wiring import feed_stream, open_stream
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class TransmitOrder:
+    """What to send, and where. With neither `text` nor `input`, the caller feeds any messages."""
+
+    mode: Mode
+    output: str
+    hints: Hints  # of the output
+    settings: Settings = field(default_factory=dict)
+    text: str | None = None
+    input: str | None = None  # a file, a pipe or the sound card
+    stream: Stream | None = None  # that `input` holds, unless it holds messages
+    wants_advice: bool = True  # afterwards, if the stream was too loud or too quiet
+
+
+class Transmission:
+    """`on_echo` gets the text as it goes out, where the mode tells that."""
+
+    def __init__(
+        self, run: Run, order: TransmitOrder, on_echo: Callable[[Event], None] | None = None
+    ) -> None:
+        mode, stream = order.mode, order.stream
+        assert mode.transmitter
+        self.meter = LevelMeter()
+        if stream:
+            assert order.input is not None
+            run.start_from(open_stream(stream, order.input, run.files))
+        self.sink = plan_sink(run.files, order.output, mode.narrow(order.hints), mode.default_rate)
+        self.block = output = _build(order, self.sink.signal)
+        if stream:
+            self._feed_stream(run, stream, order.wants_advice)
+        elif mode.transmitter.messages:
+            self._feed_messages(run, order, mode.transmitter.messages)
+        else:
+            run.start_from(Source(self.block, mode.name, self.sink.signal))
+            output = run.head
+        run.end_in(self.sink, output)
+        if on_echo and has_events(self.block):
+            run.graph.msg_connect((self.block, "events"), (EventTap(on_echo), "events"))
+
+    def _feed_stream(self, run: Run, stream: Stream, wants_advice: bool) -> None:
+        def advise() -> None:
+            if wants_advice and (advice := self.meter.advice()):
+                log.warning(f"The {stream.name} {advice}")
+
+        feed_stream(run.graph, run.head, run.signal.rate, stream, self.block)
+        if stream.medium is not Medium.BITS:
+            run.graph.connect(run.head, CallSink(run.signal.item_type, self.meter.add))
+            run.after_success(advise)
+
+    def _feed_messages(self, run: Run, order: TransmitOrder, wanted: Messages) -> None:
+        if order.text is not None:
+            messages = _messages(order.text, wanted, is_whole=True)
+        elif order.input is not None:
+            messages = self._messages_in(open_bytes(run.files, order.input, True), wanted)
+        else:
+            return
+        self.block.modulator.feed_from(messages.read, self.sink.is_live)
+
+    def _messages_in(self, source: ByteInput, wanted: Messages) -> ByteMessages | TextMessages:
+        sink, is_typed = self.sink, os.isatty(source.descriptor)
+        if is_typed:
+            log.info("Type what to send. Ctrl-D on a line of its own ends it.")
+        if sink.is_live:
+            source.patience = 0  # the signal must go on meanwhile
+        is_awaited = sink.is_live or sink.name in STANDARD_OUTPUT or Path(sink.name).is_fifo()
+        return _messages(source, wanted, source.size is not None or not (is_awaited or is_typed))
+
+
+def rehearse(run: Run, order: TransmitOrder) -> float:
+    """Send the order's `text` to nowhere. Returns the seconds that it takes."""
+    mode = order.mode
+    assert mode.transmitter and mode.transmitter.messages and order.text is not None
+    signal = Signal(mode.iq_rate, is_iq=True)
+    block = _build(order, signal)
+    messages = _messages(order.text, mode.transmitter.messages, is_whole=True)
+    block.modulator.feed_from(messages.read, live=False)
+    run.start_from(Source(block, mode.name, signal))
+    run.graph.connect(run.head, blocks.null_sink(gr.sizeof_gr_complex))
+    run.to_the_end()
+    return run.seconds_read
+
+
+def _build(order: TransmitOrder, signal: Signal) -> Any:
+    assert order.mode.transmitter
+    fed_by = order.stream.name if order.stream else None
+    return order.mode.transmitter.build(signal, order.settings, fed_by).block
+
+
+def _messages(
+    source: ByteInput | str, wanted: Messages, is_whole: bool
+) -> ByteMessages | TextMessages:
+    """A text that `is_whole` is checked before any of it is sent."""
+    if source == "":
+        raise RefusalError("There is nothing to send: the text is empty.")
+    if wanted.unit is Unit.BYTES:
+        return ByteMessages(source)
+    messages = TextMessages(source, wanted.unit is Unit.LINES, wanted.check)
+    if is_whole:
+        messages.read_ahead()
+    return messages

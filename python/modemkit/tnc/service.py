@@ -1,0 +1,166 @@
+"""The TNC: a receiver and a transmitter, joined to the clients."""
+
+import ipaddress
+import itertools
+import logging
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+from gnuradio import blocks
+
+from ..events import Event, Kind
+from ..flows.reception import Reception
+from ..flows.run import Run, Runner
+from ..flows.transmission import Transmission, TransmitOrder
+from ..io.endpoints import Source, open_source, warn_of_unused_hints
+from ..io.event_formats import readings
+from ..io.event_sink import EventWriter, plan_event_writer
+from ..io.files import STANDARD_OUTPUT
+from ..io.radios.devices import names_a_radio
+from ..io.signals import Hints
+from ..modes.entry import Settings
+from ..modes.mode_packet import PACKET
+from .access import ChannelAccess
+from .server import KissServer
+
+log = logging.getLogger(__name__)
+
+_PACE_SECONDS = 0.05  # of a recording that is played at a time
+
+Write = Callable[[bytes], None]
+
+
+@dataclass(frozen=True)
+class TncSettings:
+    input: str
+    input_hints: Hints
+    output: str
+    output_hints: Hints
+    transmitter: Settings
+    host: str
+    port: int
+
+    @property
+    def order(self) -> TransmitOrder:
+        return TransmitOrder(PACKET, self.output, self.output_hints, self.transmitter)
+
+    def open_input(self, run: Run) -> Source:
+        return open_source(run.files, self.input, PACKET.narrow(self.input_hints))
+
+
+def serve(settings: TncSettings, runner: Runner, show: Write | None = None) -> None:
+    """Frames that are heard go to standard output too, through `show` if that is given."""
+    takes_turns = names_a_radio(settings.input) and names_a_radio(settings.output)
+    access = (_take_turns if takes_turns else _do_both_at_once)(settings, runner, show)
+    if access.waiting:
+        log.warning(f"{access.waiting} of the clients' frames had not been sent.")
+
+
+def _do_both_at_once(settings: TncSettings, runner: Runner, show: Write | None) -> ChannelAccess:
+    with Run() as run:
+        source, sending = settings.open_input(run), Transmission(run, settings.order)
+        modulator, sink = sending.block.modulator, sending.sink
+        access = ChannelAccess(modulator.sender, sink.is_live)
+        modulator.feed_from(access.next_frame, sink.is_live)
+        monitor = None if sink.name in STANDARD_OUTPUT else _plan_monitor(run, show)
+
+        with KissServer(settings.host, settings.port, access.obey) as server:
+            _announce(server)
+            run.start_from(_in_real_time(source, run, server))
+            relay = _Relay(run, server, access, monitor, on_end=access.close)
+            if not source.signal.is_iq and not sink.signal.is_iq:
+                warn_of_unused_hints(source, settings.input_hints)
+            runner(run, relay.status)
+    return access
+
+
+def _take_turns(settings: TncSettings, runner: Runner, show: Write | None) -> ChannelAccess:
+    """A HackRF cannot do both at once, so each turn opens its radio and closes it again."""
+    with Run() as run:
+        sender = Transmission(run, settings.order).block.modulator.sender
+    access = ChannelAccess(sender, live=False)  # a turn ends when its burst has gone out
+
+    def listen(server: KissServer) -> bytes | None:
+        """Returns the first frame of a burst, when it is time to send one."""
+        due: list[bytes] = []
+        with Run() as run:
+            run.start_from(settings.open_input(run))
+            relay = _Relay(run, server, access, _plan_monitor(run, show))
+
+            def look_for_a_burst() -> None:
+                if not due and (frame := access.next_frame()):
+                    due.append(frame)
+                    run.graph.end_input()
+
+            run.every_tick(look_for_a_burst)
+            runner(run, relay.status)
+        return due[0] if due and not run.graph.interrupted else None
+
+    def send(first: bytes) -> bool:
+        """Returns whether to go on."""
+        burst = itertools.chain([first], iter(access.next_frame, b""))
+        with Run() as run:
+            modulator = Transmission(run, settings.order).block.modulator
+            modulator.sender = sender  # which has the clients' settings
+            modulator.feed_from(lambda: next(burst, None), live=False)
+            runner(run, lambda: "ON AIR")
+        return not run.graph.interrupted
+
+    with KissServer(settings.host, settings.port, access.obey) as server:
+        _announce(server)
+        while (first := listen(server)) and send(first):
+            pass
+    return access
+
+
+class _Relay:
+    """Receives, and passes frames to the clients and the channel's state to the transmitter."""
+
+    def __init__(
+        self,
+        run: Run,
+        server: KissServer,
+        access: ChannelAccess,
+        monitor: EventWriter | None,
+        on_end: Callable[[], None] = lambda: None,
+    ) -> None:
+        self._kiss, self._access, self._monitor = server, access, monitor
+        self._reading = "listening"
+        Reception(run, PACKET, {}, self._pass_on, on_end=on_end)
+
+    def status(self) -> str:
+        state = "ON AIR" if self._access.is_on_air else self._reading
+        return f"{state}, {self._access.waiting} to send"
+
+    def _pass_on(self, event: Event) -> None:
+        if event.kind == Kind.STATUS:
+            self._access.hear(event.fields["sync"])
+            self._reading = readings(event)
+            return
+        self._kiss.broadcast(event.data)
+        if self._monitor:
+            self._monitor.write(event)
+
+
+def _plan_monitor(run: Run, show: Write | None) -> EventWriter:
+    return plan_event_writer(run.files, "-", "text", show)
+
+
+def _announce(server: KissServer) -> None:
+    host, port = server.socket.getsockname()[:2]
+    log.info(f"Listening for KISS clients on {host} port {port}.")
+    if not ipaddress.ip_address(host).is_loopback:
+        log.warning("KISS has no password: whoever can reach this port can transmit.")
+
+
+def _in_real_time(source: Source, run: Run, server: KissServer) -> Source:
+    """A recording waits for someone to hear it, and is then played as if it were live."""
+    if source.length is None:
+        return source
+    log.info(f"{source.name} will play when a client connects.")
+    server.has_had_a_client.wait()
+    throttle = blocks.throttle(np.dtype(source.signal.item_type).itemsize, source.signal.rate)
+    throttle.set_max_noutput_items(round(_PACE_SECONDS * source.signal.rate))
+    run.graph.connect(source.block, throttle)
+    return replace(source, block=throttle, length=None)
