@@ -3,6 +3,7 @@
 #include "packet/demodulator.h"
 #include "packet/discriminator.h"
 
+#include <pybind11/complex.h>
 #include <pybind11/stl.h>
 
 namespace py = pybind11;
@@ -24,8 +25,15 @@ Output run(Guarded<Kernel>& self, const Array<Sample>& samples)
 
 py::tuple demodulate(Guarded<Demodulator>& self, const Array<float>& audio)
 {
-    const auto [frames, signs] = run<Findings>(self, audio);
-    return py::make_tuple(frames, to_array(signs));
+    const auto [frames, readings] = run<Findings>(self, audio);
+    return py::make_tuple(frames, to_array(readings));
+}
+
+std::int64_t count_failed_checksums(Guarded<Demodulator>& self)
+{
+    std::int64_t count = 0;
+    self.run([&](Demodulator& kernel) { count = kernel.failed_checksums(); });
+    return count;
 }
 
 Array<float> discriminate(Guarded<Discriminator>& self, const Array<std::complex<float>>& samples)
@@ -38,14 +46,19 @@ Array<float> discriminate(Guarded<Discriminator>& self, const Array<std::complex
 PYBIND11_MODULE(packet, module)
 {
     module.doc() = "The demodulators of 1200 baud packet radio.";
-    PYBIND11_NUMPY_DTYPE(Sign, time, bit_end, snr, mean, flags, changes);
-    module.attr("TAPS") = FrontEnd::taps;
+    PYBIND11_NUMPY_DTYPE(Reading, time, bit_end, snr, mean, is_locked, flags, changes);
 
-    py::class_<Tuning>(module, "Tuning")
+    py::class_<CoherentLane>(module, "CoherentLane")
         .def(py::init<std::vector<float>, std::array<float, 2>, float, float, float, float, float,
                       bool>(),
-             "taps"_a, "tones_hz"_a, "limit"_a, "memory"_a, "slip_cost"_a, "level_gain"_a,
-             "turn_gain"_a, "repairs"_a);
+             "taps"_a, "tones_hz"_a, "limit"_a, "forgetting_factor"_a, "slip_cost"_a,
+             "level_gain"_a, "frequency_gain"_a, "repairs"_a)
+        .attr("TAPS") = FrontEnd::taps;
+
+    py::class_<NoncoherentLane>(module, "NoncoherentLane")
+        .def(py::init<decltype(NoncoherentLane::taps), bool, float>(), "taps"_a, "limits"_a,
+             "clock_gain"_a)
+        .attr("TAPS") = NoncoherentDetector::taps;
 
     py::class_<Frame>(module, "Frame")
         .def_readonly("time", &Frame::time)
@@ -57,8 +70,10 @@ PYBIND11_MODULE(packet, module)
         });
 
     py::class_<Guarded<Demodulator>>(module, "Demodulator")
-        .def(py::init<const Tunings&>(), "tunings"_a)
-        .def("process", demodulate, "audio"_a);
+        .def(py::init<const CoherentLanes&, const NoncoherentLanes&>(), "coherent"_a,
+             "noncoherent"_a)
+        .def("process", demodulate, "audio"_a)
+        .def_property_readonly("failed_checksums", count_failed_checksums);
 
     py::class_<Guarded<Discriminator>>(module, "Discriminator")
         .def(py::init<>())

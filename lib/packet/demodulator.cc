@@ -9,13 +9,12 @@ namespace gr::modemkit::packet
 namespace
 {
 
-// Rivals are worth looking for if they are this close, in the tracker's units of doubt; but not
-// under this Eb/N0, at which no frame comes through and where an empty channel would waste the
-// time.
-constexpr float close_margin = 6;
-constexpr float least_snr_to_repair = 2.8f;
+// Eb/N0 as ratios. The best of eight lanes reads these on noise for 1 % of the time.
+constexpr float coherent_noise_snr = 2.2f, noncoherent_noise_snr = 4;
+// Under this the noncoherent lanes copied next to no frames, so their tries would be all risk.
+constexpr float least_noncoherent_snr = 4.5f;
 
-int count_changes(const std::vector<Bit>& bits)
+int count_changes(const std::vector<Decision>& bits)
 {
     int changes = 0;
     for (std::size_t i = 1; i < bits.size(); ++i)
@@ -23,19 +22,18 @@ int count_changes(const std::vector<Bit>& bits)
     return changes;
 }
 
-double seconds(std::int64_t filtered_sample)
+double seconds(std::int64_t samples)
 {
-    return double(filtered_sample - FrontEnd::delay) / sample_rate;
+    return double(samples) / sample_rate;
 }
 
 } // namespace
 
-Demodulator::Demodulator(const Tunings& tunings) : d_front_end(tunings), d_trellis(tunings)
+Demodulator::Demodulator(const CoherentLanes& coherent, const NoncoherentLanes& noncoherent)
+    : d_coherent(coherent), d_noncoherent(noncoherent)
 {
-    for (int lane = 0; lane < lanes; ++lane) {
-        d_trackers[lane] = Tracker(tunings[lane]);
-        d_repairs[lane] = tunings[lane].repairs;
-    }
+    d_coherent_links.fill({Deframer(), CarrierLock(coherent_noise_snr)});
+    d_noncoherent_links.fill({Deframer(least_noncoherent_snr), CarrierLock(noncoherent_noise_snr)});
 }
 
 void Demodulator::process(const float* audio, std::size_t count, Findings& findings)
@@ -50,33 +48,49 @@ void Demodulator::process(const float* audio, std::size_t count, Findings& findi
 
 void Demodulator::process_block(Findings& findings)
 {
-    Block filtered;
-    d_front_end.filter(d_audio, filtered);
-    d_trellis.search(filtered, d_trackers);
-
+    static_assert(NoncoherentDetector::delay <= CoherentDetector::delay);
+    const std::int64_t decided = d_taken - CoherentDetector::delay;
     const float mean = std::accumulate(d_audio.begin(), d_audio.end(), 0.0f) / block_length;
-    const std::int64_t decided = d_taken - Trellis::delay;
-    Sign sign = {seconds(decided), decided - FrontEnd::delay, 0, mean, 0, 0};
+    Reading reading = {seconds(decided), decided, 0, mean, false, 0, 0};
+
+    run(d_coherent, d_coherent_links, reading, findings.frames);
     for (int lane = 0; lane < lanes; ++lane) {
-        Tracker& tracker = d_trackers[lane];
-        const bool repairs = d_repairs[lane] && tracker.snr() > least_snr_to_repair;
-        d_trellis.decide(lane, repairs ? close_margin * tracker.doubt() : 0, d_bits);
-        for (const Bit& bit : d_bits) {
-            tracker.learn(bit);
-            if (std::optional<Frame> frame = d_deframers[lane].push(bit, tracker, mean)) {
-                frame->time = seconds(bit.end + 1);
-                findings.frames.push_back(std::move(*frame));
-            }
-        }
-        sign.flags = std::max(sign.flags, d_deframers[lane].flags());
-        if (tracker.snr() > sign.snr) {
-            sign.snr = tracker.snr();
-            sign.changes = count_changes(d_bits);
-            if (!d_bits.empty())
-                sign.bit_end = d_bits.back().end - FrontEnd::delay;
+        reading.flags = std::max(reading.flags, d_coherent_links[lane].deframer.flags());
+        if (d_coherent.snr(lane) > reading.snr) {
+            reading.snr = d_coherent.snr(lane);
+            reading.changes = count_changes(d_decisions[lane]);
+            if (!d_decisions[lane].empty())
+                reading.bit_end = d_decisions[lane].back().end;
         }
     }
-    findings.signs.push_back(sign);
+    run(d_noncoherent, d_noncoherent_links, reading, findings.frames);
+    findings.readings.push_back(reading);
+}
+
+template <typename Detector>
+void Demodulator::run(Detector& detector, Links& links, Reading& reading,
+                      std::vector<Frame>& frames)
+{
+    detector.detect(d_audio, d_decisions);
+    for (int lane = 0; lane < lanes; ++lane) {
+        auto& [deframer, lock] = links[lane];
+        for (const Decision& bit : d_decisions[lane])
+            if (std::optional<Frame> frame = deframer.push(bit, reading.mean)) {
+                frame->time = seconds(bit.end + 1);
+                frames.push_back(std::move(*frame));
+            }
+        lock.update(deframer.flags(), detector.snr(lane), count_changes(d_decisions[lane]));
+        reading.is_locked |= lock.is_locked();
+    }
+}
+
+std::int64_t Demodulator::failed_checksums() const
+{
+    std::int64_t count = 0;
+    for (int lane = 0; lane < lanes; ++lane)
+        count += d_coherent_links[lane].deframer.failed_checksums() +
+                 d_noncoherent_links[lane].deframer.failed_checksums();
+    return count;
 }
 
 } // namespace gr::modemkit::packet

@@ -5,16 +5,16 @@
 namespace gr::modemkit::packet
 {
 
-FrontEnd::FrontEnd(const Tunings& tunings)
+FrontEnd::FrontEnd(const CoherentLanes& settings)
 {
     for (int lane = 0; lane < lanes; ++lane) {
-        d_limit.set(lane, tunings[lane].limit);
+        d_limit.set(lane, settings[lane].limit);
         for (int i = 0; i <= delay; ++i)
-            d_taps[i].set(lane, tunings[lane].taps.at(i));
+            d_taps[i].set(lane, settings[lane].taps.at(i));
     }
 }
 
-MODEMKIT_SIMD void FrontEnd::filter(const std::array<float, block_length>& audio, Block& filtered)
+MODEMKIT_SIMD void FrontEnd::filter(const Audio& audio, Block& filtered)
 {
     std::copy(d_audio.end() - (taps - 1), d_audio.end(), d_audio.begin());
     std::copy(audio.begin(), audio.end(), d_audio.begin() + taps - 1);

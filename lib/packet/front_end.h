@@ -1,4 +1,5 @@
-// Filters the audio for each lane, scales it so that a clean signal peaks at 1, and clips it.
+// A band-pass filter, a feed-forward AGC and a clipper for each coherent lane. A clean signal comes
+// out with peaks of 1.
 #pragma once
 
 #include "packet/lanes.h"
@@ -12,9 +13,9 @@ public:
     static constexpr int taps = 33;
     static constexpr int delay = taps / 2; // samples
 
-    explicit FrontEnd(const Tunings& tunings);
+    explicit FrontEnd(const CoherentLanes& settings);
 
-    void filter(const std::array<float, block_length>& audio, Block& filtered);
+    void filter(const Audio& audio, Block& filtered);
 
 private:
     std::array<Reals, delay + 1> d_taps{}; // up to the middle: they are symmetric

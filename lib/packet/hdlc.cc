@@ -6,27 +6,12 @@ namespace gr::modemkit::packet
 namespace
 {
 
-constexpr std::size_t address_length = 7, most_addresses = 10;
+constexpr std::size_t address_length = 7; // bytes: six characters and the SSID
+constexpr std::size_t most_addresses = 10;
 
-bool is_call_sign_character(std::uint8_t byte)
+bool is_call_sign_character(char c)
 {
-    const char c = byte >> 1;
-    return byte % 2 == 0 && (c == ' ' || (c >= '0' && c <= '9') || (c >= 'A' && c <= 'Z'));
-}
-
-// Noise passes the checksum once in 65536 tries, and this test less than once in 10^10.
-bool has_addresses(const Bytes& frame)
-{
-    const std::size_t room = frame.size() - 3; // a control byte and the checksum follow
-    for (std::size_t i = 0; i < room && i < most_addresses * address_length; ++i) {
-        if (i % address_length < address_length - 1) {
-            if (!is_call_sign_character(frame[i]))
-                return false;
-        } else if (frame[i] % 2) {
-            return i > address_length;
-        }
-    }
-    return false;
+    return c == ' ' || (c >= '0' && c <= '9') || (c >= 'A' && c <= 'Z');
 }
 
 } // namespace
@@ -57,15 +42,31 @@ std::optional<Bytes> unstuff(const Bytes& tones)
         }
         ones = bit ? ones + 1 : 0;
     }
-    const bool fits = frame.size() >= shortest_frame + 2 && frame.size() <= longest_frame + 2;
-    if (count % 8 || !fits || !has_addresses(frame))
+    if (count % 8 || frame.size() < shortest_frame + checksum_length ||
+        frame.size() > longest_frame + checksum_length)
         return {};
     return frame;
 }
 
+Addresses addresses_of(const Bytes& frame)
+{
+    const std::size_t room = frame.size() - checksum_length - 1; // a control byte follows
+    bool are_call_signs = true;
+    for (std::size_t i = 0; i < room && i < most_addresses * address_length; ++i) {
+        const bool is_ssid = i % address_length == address_length - 1;
+        if (frame[i] % 2) { // the extension bit, which ends the field
+            if (!is_ssid || i < address_length)
+                break;
+            return are_call_signs ? Addresses::call_signs : Addresses::odd;
+        }
+        are_call_signs &= is_ssid || is_call_sign_character(frame[i] >> 1);
+    }
+    return Addresses::none;
+}
+
 bool strip_checksum(Bytes& frame)
 {
-    const std::size_t length = frame.size() - 2;
+    const std::size_t length = frame.size() - checksum_length;
     const unsigned sent = frame[length] | frame[length + 1] << 8;
     frame.resize(length);
     return checksum(frame.data(), length) == sent;

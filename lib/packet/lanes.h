@@ -1,9 +1,10 @@
-// Eight differently tuned receivers run side by side, one in each lane of a vector register.
+// Each detector runs as eight differently tuned ones, one in each lane of a vector register.
 #pragma once
 
 #include "common/simd.h"
 
 #include <array>
+#include <complex>
 #include <cstdint>
 #include <vector>
 
@@ -18,16 +19,36 @@ constexpr float loudest = 1e15f; // of a usable sample: its square, summed, must
 
 using Reals = simd::Reals<lanes>;
 using Complexes = simd::Complexes<lanes>;
+using Audio = std::array<float, block_length>;
 using Block = std::array<Reals, block_length>;
 
 // What sets one lane apart. packet.pyi describes the fields.
-struct Tuning {
+struct CoherentLane {
     std::vector<float> taps;
     std::array<float, 2> tones_hz;
-    float limit, memory, slip_cost, level_gain, turn_gain;
+    float limit, forgetting_factor, slip_cost, level_gain, frequency_gain;
     bool repairs;
 };
-using Tunings = std::array<Tuning, lanes>;
+struct NoncoherentLane {
+    std::array<std::vector<std::complex<float>>, 2> taps;
+    bool limits;
+    float clock_gain;
+};
+using CoherentLanes = std::array<CoherentLane, lanes>;
+using NoncoherentLanes = std::array<NoncoherentLane, lanes>;
+
+// What either detector says of one bit.
+struct Decision {
+    std::int64_t end; // its last sample in the audio
+    int tone;         // 1 is the high one
+    float amplitude;  // whose square, over twice the noise, is Eb/N0
+    float noise;      // the variance of the amplitude, over the last few bytes
+    // The tones that the second-best guess has the other way round, with this one as the lowest
+    // bit, or 0 if there is none worth trying; and the log-likelihood ratio against that guess.
+    std::uint32_t competitor;
+    float reliability;
+};
+using Decisions = std::array<std::vector<Decision>, lanes>;
 
 // Takes each lane from `yes` where `test` is negative, and from `no` elsewhere. This is done with
 // masks, since GCC 12 compares lane by lane where registers are narrower than this.

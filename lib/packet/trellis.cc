@@ -9,27 +9,28 @@ namespace
 {
 
 constexpr float tiny = 1e-12f;
-constexpr int widest_rival = 12; // bits; one that stays apart for longer has lost or gained a bit
+// In bits. A competitor that stays apart for longer has lost or gained one.
+constexpr int longest_error_event = 12;
 
-// What one sample adds to a score, if the tone's cosine has this value there.
-MODEMKIT_INLINE Reals sample_score(const Reals& sample, const Reals& cosine, const Reals& level)
+// What one sample adds to a metric, if the tone's cosine has this value there.
+MODEMKIT_INLINE Reals sample_metric(const Reals& sample, const Reals& cosine, const Reals& level)
 {
     return level * (sample * cosine * 2 - level * 0.5f) * (1.0f / samples_per_bit);
 }
 
 } // namespace
 
-Trellis::Trellis(const Tunings& tunings)
+Trellis::Trellis(const CoherentLanes& settings)
 {
     for (int lane = 0; lane < lanes; ++lane) {
-        d_memory.set(lane, tunings[lane].memory);
+        d_forgetting.set(lane, settings[lane].forgetting_factor);
         for (int index : {0, 1}) {
             Tone& tone = d_tones[index];
-            const float step = 2 * M_PI * tunings[lane].tones_hz[index] / sample_rate;
+            const float step = 2 * M_PI * settings[lane].tones_hz[index] / sample_rate;
             for (int i = 0; i < samples_per_bit; ++i)
                 tone.correlator[i].set(lane, std::polar(2.0f / samples_per_bit, -step * i));
-            tone.sample_turn.set(lane, std::polar(1.0f, step));
-            tone.nominal_turn.set(lane, std::polar(1.0f, step * samples_per_bit));
+            tone.sample_rotation.set(lane, std::polar(1.0f, step));
+            tone.nominal_rotation.set(lane, std::polar(1.0f, step * samples_per_bit));
         }
     }
 }
@@ -37,13 +38,13 @@ Trellis::Trellis(const Tunings& tunings)
 MODEMKIT_SIMD void Trellis::search(const Block& block, const std::array<Tracker, lanes>& trackers)
 {
     for (int index : {0, 1}) {
-        Reals turn{};
+        Reals radians{};
         for (int lane = 0; lane < lanes; ++lane) {
             d_tones[index].level.set(lane, trackers[lane].level(index));
-            turn.set(lane, trackers[lane].turn(index));
+            radians.set(lane, trackers[lane].frequency_error(index));
         }
-        d_tones[index].bit_turn =
-            d_tones[index].nominal_turn * simd::phasor(turn * float(0.5 / M_PI)) * d_memory;
+        d_tones[index].bit_rotation = d_tones[index].nominal_rotation *
+                                      simd::phasor(radians * float(0.5 / M_PI)) * d_forgetting;
     }
     for (int lane = 0; lane < lanes; ++lane) {
         d_stretch_cost.set(lane, trackers[lane].slip_cost(+1));
@@ -59,40 +60,41 @@ MODEMKIT_SIMD void Trellis::search(const Block& block, const std::array<Tracker,
     find_best();
 }
 
-// Two paths lead to each state. They differ in the oldest tone, which the state now forgets.
+// Two paths quadrature to each state. They differ in the oldest tone, which the state now forgets.
 void Trellis::add_bit(const Reals* samples)
 {
     const Paths& before = d_survivors[d_now % samples_per_bit];
     for (int index : {0, 1}) {
         const Tone& tone = d_tones[index];
-        Complexes heard = {0, 0};
+        Complexes correlation = {0, 0};
         for (int i = 0; i < samples_per_bit; ++i)
-            heard += tone.correlator[i] * samples[i];
+            correlation += tone.correlator[i] * samples[i];
 
         for (int state = index; state < states; state += 2) {
-            // With a long memory a sum grows by the part of the correlation that has the expected
-            // phase, and with a short one by all of it.
+            // With a long memory a reference grows by the part of the correlation that has the
+            // expected phase, and with a short one by all of it.
             const Path &low = before[state / 2], &high = before[(state + states) / 2];
-            const Reals low_growth = sqrt(norm(low.sum + heard) + tiny) - low.size;
-            const Reals high_growth = sqrt(norm(high.sum + heard) + tiny) - high.size;
-            const Reals low_score = low.score + tone.level * low_growth;
-            const Reals high_score = high.score + tone.level * high_growth;
+            const Reals low_amplitude = sqrt(norm(low.reference + correlation) + tiny) - low.size;
+            const Reals high_amplitude =
+                sqrt(norm(high.reference + correlation) + tiny) - high.size;
+            const Reals low_metric = low.metric + tone.level * low_amplitude;
+            const Reals high_metric = high.metric + tone.level * high_amplitude;
 
-            const Reals margin = low_score - high_score;
-            const Complexes sum = where_negative(margin, high.sum, low.sum);
+            const Reals margin = low_metric - high_metric;
+            const Complexes reference = where_negative(margin, high.reference, low.reference);
             const Reals size = where_negative(margin, high.size, low.size);
-            const Reals growth = where_negative(margin, high_growth, low_growth);
+            const Reals amplitude = where_negative(margin, high_amplitude, low_amplitude);
 
             Unslipped& path = d_unslipped[d_now % 4][state];
-            path.score = max(low_score, high_score) - tone.level * tone.level * 0.5f;
-            path.sum = (sum + heard) * tone.bit_turn;
-            path.size = (size + growth) * d_memory;
+            path.metric = max(low_metric, high_metric) - tone.level * tone.level * 0.5f;
+            path.reference = (reference + correlation) * tone.bit_rotation;
+            path.size = (size + amplitude) * d_forgetting;
             path.phase_scale = 1 / (path.size + tiny);
 
             Step& step = d_steps[d_now % history][state];
             step.margin = margin;
-            step.growth = growth;
-            step.lead = (heard * conj(sum)).im * path.phase_scale;
+            step.amplitude = amplitude;
+            step.quadrature = (correlation * conj(reference)).im * path.phase_scale;
         }
     }
 }
@@ -107,22 +109,23 @@ void Trellis::choose_timing(const Reals* samples)
         const Unslipped& punctual = d_unslipped[(d_now - 1) % 4][state];
         const Unslipped& late = d_unslipped[d_now % 4][state];
 
-        const Complexes stretched_sum = early.sum * tone.sample_turn;
-        const Complexes cut_sum = late.sum * conj(tone.sample_turn);
+        const Complexes stretched_reference = early.reference * tone.sample_rotation;
+        const Complexes cut_reference = late.reference * conj(tone.sample_rotation);
         const Reals stretched =
-            early.score - d_stretch_cost +
-            sample_score(samples[0], early.sum.re * early.phase_scale, tone.level);
-        const Reals cut = late.score - d_cut_cost -
-                          sample_score(samples[1], cut_sum.re * late.phase_scale, tone.level);
+            early.metric - d_stretch_cost +
+            sample_metric(samples[0], early.reference.re * early.phase_scale, tone.level);
+        const Reals cut =
+            late.metric - d_cut_cost -
+            sample_metric(samples[1], cut_reference.re * late.phase_scale, tone.level);
 
         const Reals slipped = max(stretched, cut);
-        const Reals stretches = cut - stretched, slips = punctual.score - slipped;
+        const Reals stretches = cut - stretched, slips = punctual.metric - slipped;
         const auto choose = [&](const auto& if_early, const auto& if_neither, const auto& if_late) {
             return where_negative(slips, where_negative(stretches, if_early, if_late), if_neither);
         };
         Path& path = d_survivors[(d_now - 1) % samples_per_bit][state];
-        path.score = max(punctual.score, slipped);
-        path.sum = choose(stretched_sum, punctual.sum, cut_sum);
+        path.metric = max(punctual.metric, slipped);
+        path.reference = choose(stretched_reference, punctual.reference, cut_reference);
         path.size = choose(early.size, punctual.size, late.size);
         d_steps[(d_now - 1) % history][state].slip = choose(Reals(1), Reals(0), Reals(-1));
     }
@@ -133,21 +136,21 @@ void Trellis::find_best()
     Reals best = -INFINITY;
     for (int age = 0; age < samples_per_bit; ++age)
         for (int state = 0; state < states; ++state) {
-            const Reals& score = d_survivors[(d_now - 2 - age) % samples_per_bit][state].score;
-            d_best = where_negative(best - score, Reals(age * states + state), d_best);
-            best = max(best, score);
+            const Reals& metric = d_survivors[(d_now - 2 - age) % samples_per_bit][state].metric;
+            d_best = where_negative(best - metric, Reals(age * states + state), d_best);
+            best = max(best, metric);
         }
     const auto keep_small = [&](auto& ring) {
         for (auto& paths : ring)
             for (Path& path : paths)
-                path.score = path.score - best;
+                path.metric = path.metric - best;
     };
     keep_small(d_survivors);
     keep_small(d_unslipped);
 }
 
 // The bit that ends at `place`, which then moves to the bit before.
-inline Bit Trellis::step_back(int lane, Place& place) const
+inline Branch Trellis::step_back(int lane, Place& place) const
 {
     const auto step_at = [&](std::uint64_t end) -> const Step& {
         return d_steps[end % history][place.state];
@@ -155,13 +158,18 @@ inline Bit Trellis::step_back(int lane, Place& place) const
     const int slip = step_at(place.end).slip[lane];
     const Step& step = step_at(place.end - slip);
     const float margin = step.margin[lane];
-    const Bit bit = {place.end,       place.state % 2,  slip, step.growth[lane],
-                     step.lead[lane], std::abs(margin), 0};
+    const Branch bit = {place.end,
+                        place.state % 2,
+                        slip,
+                        step.amplitude[lane],
+                        step.quadrature[lane],
+                        std::abs(margin),
+                        0};
     place = {place.end - slip - samples_per_bit, (place.state + std::signbit(margin) * states) / 2};
     return bit;
 }
 
-void Trellis::decide(int lane, float close_margin, std::vector<Bit>& bits)
+void Trellis::decide(int lane, float close_margin, std::vector<Branch>& bits)
 {
     bits.clear();
     const std::int64_t now = d_now;
@@ -169,9 +177,9 @@ void Trellis::decide(int lane, float close_margin, std::vector<Bit>& bits)
     Place place = {now - 2 - best / states, best % states};
     // The path may place the last decided bit a little later than the previous one did.
     while (place.end > d_decided[lane] + samples_per_bit / 2) {
-        Bit bit = step_back(lane, place);
+        Branch bit = step_back(lane, place);
         if (bit.end < now - delay) {
-            bit.rival = bit.margin < close_margin ? find_rival(lane, place) : 0;
+            bit.competitor = bit.margin < close_margin ? find_competitor(lane, place) : 0;
             bits.push_back(bit);
         }
     }
@@ -181,14 +189,14 @@ void Trellis::decide(int lane, float close_margin, std::vector<Bit>& bits)
 }
 
 // Follows the path at `best`, and the one that lost to it, back to where they parted.
-std::uint32_t Trellis::find_rival(int lane, Place best) const
+std::uint32_t Trellis::find_competitor(int lane, Place best) const
 {
-    Place rival = {best.end, best.state ^ states / 2};
+    Place competitor = {best.end, best.state ^ states / 2};
     std::uint32_t differences = 0;
-    for (int age = 1; age <= widest_rival; ++age) {
-        if (rival.state == best.state)
+    for (int age = 1; age <= longest_error_event; ++age) {
+        if (competitor.state == best.state)
             return differences;
-        differences |= (step_back(lane, best).tone ^ step_back(lane, rival).tone) << age;
+        differences |= (step_back(lane, best).tone ^ step_back(lane, competitor).tone) << age;
     }
     return 0;
 }

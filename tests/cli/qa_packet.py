@@ -13,6 +13,7 @@ from gnuradio.modemkit.tnc.kiss import encode
 from scipy.signal import resample_poly
 from support.command import modemkit, refusal, size_of, start, wait_until
 from support.direwolf import RATE, atest, gen_packets, monitor_lines
+from support.packet_traffic import home_made, line_levels
 
 LINES = [
     "N0CALL-9>APRS,WIDE1*,WIDE2-1:!4903.50N/07201.75W-Test",
@@ -38,6 +39,21 @@ def test_we_read_gen_packets_at_8_kilohertz_and_8_bits(tmp_path):
     records = [json.loads(line) for line in printed.splitlines()]
     assert [record["text"] for record in records] == LINES
     assert records[0]["source"] == "N0CALL-9" and records[0]["aprs"]["longitude"] == -72.029167
+
+
+def test_a_carrier_without_a_frame_is_reported_on_standard_error(tmp_path):
+    spoilt = home_made(line_levels(frame_bytes(b"A>B:lost"), spoilt=True))
+    audio = np.concatenate([np.zeros(RATE), spoilt, np.zeros(RATE // 2), gen_packets("A>B:x")])
+    soundfile.write(tmp_path / "air.wav", audio / 4, RATE)
+    done = modemkit("rx", "packet", tmp_path / "air.wav")
+    (said,) = done.stderr.decode().splitlines()
+    assert done.stdout == b"A>B:x\n" and "at 1.0 s" in said and "no frame passed" in said
+
+
+def test_tones_that_are_not_packet_get_the_usual_hint(tmp_path):
+    tones = home_made(np.random.default_rng(0).integers(2, size=600))
+    soundfile.write(tmp_path / "air.wav", tones / 4, RATE)
+    assert b"Found no packet" in modemkit("rx", "packet", tmp_path / "air.wav").stderr
 
 
 def test_a_malformed_line_is_refused_before_anything_is_sent(tmp_path):

@@ -57,6 +57,23 @@ def test_every_type_of_frame_is_shown_and_passes_unchanged(data, shown):
     assert frame.to_bytes() == frame_bytes(data) == data
 
 
+@pytest.mark.parametrize(
+    ("call", "shown"),
+    [
+        ("APDR!0", "APDR!0"),
+        ("n0call", "n0call"),
+        ("WIDE-1", "WIDE-1"),
+        ("CQ\0\0\0\0", "CQ"),
+        ("A\0\x1b\n\x7f", "A<0x00><0x1b><0x0a><0x7f>"),
+        ("A>B:,*", "A<0x3e>B<0x3a><0x2c><0x2a>"),
+        ('=1+"<b', "<0x3d>1+<0x22><0x3c>b"),
+    ],
+)
+def test_an_odd_address_is_shown_as_harmless_text(call, shown):
+    frame = Frame.from_bytes(Frame(Address("B"), Address(call), info=b"x").to_bytes())
+    assert format_line(frame) == f"{shown}>B:x" and frame.describe()["source"] == shown
+
+
 def test_any_text_survives_being_printed_saved_and_read():
     rng = np.random.default_rng(1)
     awkward = ["<0x41>", "<<0x3c>0x41>", "Grüße ☺", "e\u0301", "\x85\u202e\t", " "]

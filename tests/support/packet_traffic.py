@@ -14,6 +14,8 @@ Rng = np.random.Generator
 _CALL_CHARACTERS = list(string.ascii_uppercase + string.digits)
 _TEXT_CHARACTERS = [chr(code) for code in range(33, 127) if chr(code) != "<"]
 _EMPHASIS_CORNER_HZ = 300
+_FLAG = "01111110"
+PHASES = ("continuous", "restarting", "two oscillators")
 
 
 def random_lines(count: int, rng: Rng) -> list[str]:
@@ -25,6 +27,40 @@ def random_lines(count: int, rng: Rng) -> list[str]:
         f"{word(_CALL_CHARACTERS, 4, 6)}>APRS{path}:{word(_TEXT_CHARACTERS, 20, 70)}"
         for path in paths
     ]
+
+
+def line_levels(frame: bytes, flags: int = 20, spoilt: bool = False) -> Array:
+    """The tone of each bit, from the standard alone. If `spoilt`, the checksum is wrong."""
+    check = 0xFFFF
+    for byte in frame:
+        for place in range(8):
+            check = check >> 1 ^ (0x8408 if (check ^ byte >> place) & 1 else 0)
+    whole = frame + (check ^ (0x5A5A if spoilt else 0xFFFF)).to_bytes(2, "little")
+    bits = "".join(f"{byte:08b}"[::-1] for byte in whole).replace("11111", "111110")
+    return np.cumsum([bit == "0" for bit in _FLAG * flags + bits + _FLAG * 2]) % 2
+
+
+def home_made(
+    levels: Array,
+    phase: str = "continuous",
+    tones_hz: tuple[float, float] = (1200, 2200),
+    is_square: bool = False,
+    slope: int = 0,
+) -> Array:
+    """A burst at unit power, from a sender with one of the PHASES, through a voice radio."""
+    from scipy import signal
+
+    level = np.repeat(levels, RATE // 1200)
+    now, hz = np.arange(len(level)), np.take(tones_hz, level)
+    last_change = np.maximum.accumulate(now * (np.diff(level, prepend=level[0]) != 0))
+    cycles = {
+        "continuous": np.cumsum(hz) / RATE,
+        "restarting": hz * (now - last_change) / RATE,
+        "two oscillators": hz * now / RATE + 0.37 * level,
+    }[phase]
+    wave = np.sin(2 * np.pi * cycles)
+    voice_band = signal.butter(4, 3400, fs=RATE, output="sos")
+    return emphasise(signal.sosfilt(voice_band, np.sign(wave) if is_square else wave), slope)
 
 
 def with_pauses(bursts: Iterable[Array], rng: Rng) -> Array:

@@ -65,7 +65,11 @@ class _Report:
         self.saw_a_signal = False
 
     def add(self, event: Event) -> None:
-        self.saw_a_signal |= event.shows_a_signal
+        # A carrier that has given no frame may be any mode's, unless the decoder says more.
+        self.saw_a_signal |= event.shows_a_signal and event.fields.get("frames") != 0
+        if notice := event.fields.get("notice"):
+            log.info(notice)
+            self.saw_a_signal = True
         if event.kind == Kind.STATUS:
             self.latest_status = event
 

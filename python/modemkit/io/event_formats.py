@@ -42,6 +42,8 @@ def readings(event: Event) -> str:
     for key, value in event.fields.items():
         if key == "offset" and isinstance(value, float):
             parts.append(f"offset {value:+.1f} Hz")
+        elif key == "notice":
+            parts.append(str(value))
         elif isinstance(value, bool) and key != "sync":
             parts.append(key if value else f"no {key}")
         elif key != "sync":

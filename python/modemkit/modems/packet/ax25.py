@@ -1,5 +1,6 @@
 """AX.25 frames: their addresses and their types."""
 
+import re
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -10,6 +11,9 @@ MOST_DIGIPEATERS = 8
 UI, NO_PROTOCOL = 0x03, 0xF0  # the control and protocol bytes of a plain datagram
 
 _ADDRESS_LENGTH = 7
+# An address may hold any ASCII. These could steer a terminal, forge a monitor line or markup, end a
+# cell of a CSV file, or start a formula in one.
+_UNSAFE = re.compile(r"""[^ -~]|[<>:,*";]|^[ =+@-]""")
 _POLL_BIT = 0x10
 _SUPERVISORY = ("RR", "RNR", "REJ", "SREJ")
 _UNNUMBERED = {
@@ -33,7 +37,7 @@ class Address:
 
     @classmethod
     def from_bytes(cls, field: bytes) -> Self:
-        call = bytes(byte >> 1 for byte in field[:6]).decode().rstrip(" ")
+        call = bytes(byte >> 1 for byte in field[:6]).decode().rstrip(" \0")
         return cls(call, field[6] >> 1 & 15, field[6] >= 0x80)
 
     def to_bytes(self, is_last: bool) -> bytes:
@@ -41,7 +45,8 @@ class Address:
         return bytes([*(byte << 1 for byte in self.call.ljust(6).encode()), ssid_byte])
 
     def __str__(self) -> str:
-        return f"{self.call}-{self.ssid}" if self.ssid else self.call
+        call = _UNSAFE.sub(lambda match: f"<0x{ord(match[0]):02x}>", self.call)
+        return f"{call}-{self.ssid}" if self.ssid else call
 
 
 @dataclass(frozen=True)

@@ -24,11 +24,11 @@ class _Core:
         return self._frames(self._demodulator.finish())
 
     def _frames(self, events: list[Event]) -> list[Event]:
-        return [
-            replace(e, time=self._time + e.time, fields={**e.fields, "call": e.fields["source"]})
-            for e in events
-            if e.kind == Kind.FRAME
-        ]
+        return [self._placed(event) for event in events if event.kind == Kind.FRAME]
+
+    def _placed(self, frame: Event) -> Event:
+        call = {"call": frame.fields["source"]} if "source" in frame.fields else {}
+        return replace(frame, time=self._time + frame.time, fields={**frame.fields, **call})
 
 
 LISTENERS = [Listener(_Core, SAMPLE_RATE, (-BAUD, BAUD))]

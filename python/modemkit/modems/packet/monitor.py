@@ -20,6 +20,11 @@ def format_line(frame: Frame) -> str:
     return f"{frame.source}>{route}:{'' if frame.is_plain else _label(frame)}{escape(frame.info)}"
 
 
+def format_other(data: bytes) -> str:
+    """For a frame without an address field, as some satellites send."""
+    return f"(not AX.25) {escape(data)}"
+
+
 def _label(frame: Frame) -> str:
     role = {True: " cmd", False: " res", None: ""}[frame.is_command]
     parts = [f"U 0x{frame.control:02x}" if frame.type == "U" else frame.type + role]
