@@ -7,10 +7,10 @@ import pytest
 import yaml
 from gnuradio import modemkit
 from support.command import ROOT
-from support.grc import compile_flowgraphs, grc_environment
+from support.grc import compile_flowgraphs, grc_environment, read_yaml
 
 DESCRIPTIONS = {
-    path.name.removesuffix(".block.yml"): yaml.safe_load(path.read_text())
+    path.name.removesuffix(".block.yml"): read_yaml(path)
     for path in sorted((ROOT / "grc").glob("*.block.yml"))
 }
 

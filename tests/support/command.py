@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parents[2]
+STORED = ROOT / "tests/stored"
 BUILD = Path(os.environ.get("MODEMKIT_BUILD", ROOT / "build"))
 MODEMKIT = str(BUILD / "bin/modemkit")
 

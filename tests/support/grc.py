@@ -11,10 +11,11 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import yaml
 
-from .command import BUILD, ROOT, environment, wait_until
+from .command import BUILD, ROOT, STORED, environment, wait_until
 
 _LEAST_SECONDS = 1.0  # that a flowgraph runs, so that a crash has time to show
 
@@ -43,6 +44,10 @@ runpy.run_path(sys.argv[0])["main"]()
 """
 
 
+def read_yaml(path: Path) -> Any:
+    return yaml.load(path.read_text(), yaml.CSafeLoader)  # ten times as fast as safe_load
+
+
 def grc_environment() -> dict[str, str]:
     home = BUILD / "test-home"  # kept, since GRC's first start is slow
     home.mkdir(exist_ok=True)
@@ -63,15 +68,16 @@ def compile_flowgraphs(flowgraphs: Sequence[Path], folder: Path) -> None:
     assert done.returncode == 0, done.stdout + done.stderr
 
 
-def _script_of(example: str) -> Path:
-    name = yaml.safe_load((ROOT / "examples" / example).read_text())["options"]["parameters"]["id"]
+def script_of(example: str | Path) -> Path:
+    """`example` is a name within examples/, or the path of a stored flowgraph."""
+    name = read_yaml(ROOT / "examples" / example)["options"]["parameters"]["id"]
     return _compiled_examples() / f"{name}.py"
 
 
 @cache
 def _compiled_examples() -> Path:
     """Their folder. It is starting grcc that takes the time, so one call serves every test."""
-    examples = sorted(ROOT.glob("examples/*/*.grc"))
+    examples = sorted([*ROOT.glob("examples/*/*.grc"), *STORED.glob("*.grc")])
     sources = sorted([*examples, *ROOT.glob("grc/*"), *ROOT.glob("python/**/*.py")])
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
     folder = BUILD / "test-examples"
@@ -109,9 +115,11 @@ class Running:
 
 
 @contextmanager
-def running(name: str, folder: Path, *arguments: str, **variables: object) -> Iterator[Running]:
+def running(
+    name: str | Path, folder: Path, *arguments: str, **variables: object
+) -> Iterator[Running]:
     """Start a Qt flowgraph of examples/, and insist that it ends cleanly."""
-    script = _script_of(name)
+    script = script_of(name)
     with (
         (folder / "stdout").open("wb") as stdout,
         (folder / "stderr").open("wb") as stderr,
@@ -136,7 +144,7 @@ def running(name: str, folder: Path, *arguments: str, **variables: object) -> It
     assert process.returncode == 0 and "Traceback" not in logged and ":error:" not in logged, logged
 
 
-def run_example(name: str, folder: Path, until: str = "", **variables: object) -> str:
+def run_example(name: str | Path, folder: Path, until: str = "", **variables: object) -> str:
     """What a Qt flowgraph of examples/ prints, up to `until` or later."""
     with running(name, folder, **variables) as flowgraph:
         flowgraph.wait_for(until)

@@ -14,7 +14,6 @@ from operator import attrgetter
 from typing import Any
 
 import numpy as np
-import yaml
 from gnuradio import modemkit
 from gnuradio.modemkit.cli import build_parser
 from gnuradio.modemkit.flows.trial import SIGNAL, add_noise, demo_signal, receive_all, send_demo
@@ -22,6 +21,7 @@ from gnuradio.modemkit.io.event_formats import JsonFormat
 from gnuradio.modemkit.modes import all_modes
 
 from .command import ROOT
+from .grc import read_yaml
 
 # Beneath the package: what the prototypes import, which users copy, and what the manual offers.
 DEEP_NAMES = {
@@ -53,7 +53,7 @@ def every_parser(parser: argparse.ArgumentParser) -> Iterator[argparse.ArgumentP
 
 def in_grc() -> Iterator[str]:
     for path in (ROOT / "grc").glob("*.block.yml"):
-        block = yaml.safe_load(path.read_text())
+        block = read_yaml(path)
         for parameter in block.get("parameters", []):
             choices = parameter["options"] if parameter["dtype"] == "enum" else []
             yield from (f"grc {block['id']} {parameter['id']}={choice}" for choice in choices)
