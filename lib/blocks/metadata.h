@@ -50,6 +50,17 @@ inline pmt::pmt_t metadata_to_pmt(pybind11::handle value, bool as_symbol = false
     return dictionary;
 }
 
+inline pybind11::object by_gnu_radio(const pmt::pmt_t& value)
+{
+    try {
+        return pybind11::module_::import("pmt").attr("to_python")(value);
+    } catch (const pybind11::error_already_set& error) {
+        if (!error.matches(PyExc_ValueError))
+            throw;
+        throw std::invalid_argument("its metadata holds something that Python has no type for");
+    }
+}
+
 inline pybind11::object metadata_from_pmt(const pmt::pmt_t& value)
 {
     namespace py = pybind11;
@@ -73,11 +84,17 @@ inline pybind11::object metadata_from_pmt(const pmt::pmt_t& value)
         return items;
     }
     if (pmt::is_null(value) || !pmt::is_dict(value))
-        return py::module_::import("pmt").attr("to_python")(value);
+        return by_gnu_radio(value);
 
     py::dict items;
-    for (auto rest = value; pmt::is_pair(rest); rest = pmt::cdr(rest))
-        items[metadata_from_pmt(pmt::caar(rest))] = metadata_from_pmt(pmt::cdar(rest));
+    for (auto rest = value; pmt::is_pair(rest); rest = pmt::cdr(rest)) {
+        const auto key = metadata_from_pmt(pmt::caar(rest));
+        if (PyObject_Hash(key.ptr()) == -1) {
+            PyErr_Clear();
+            throw std::invalid_argument("its metadata has a list for a key");
+        }
+        items[key] = metadata_from_pmt(pmt::cdar(rest));
+    }
     return items;
 }
 

@@ -16,7 +16,7 @@ from gnuradio.modemkit.io.text import decode_text
 from gnuradio.modemkit.parsing import parse_hz
 from hypothesis import example, given
 from hypothesis import strategies as st
-from support.fuzz import damaged, made_of, refused_plainly
+from support.fuzz import damaged, made_of, unless_refused
 
 JSON = st.recursive(
     st.none() | st.booleans() | st.integers() | st.floats() | st.text(max_size=5),
@@ -59,8 +59,7 @@ def test_file_names(name):
 def test_wav_headers(tmp_path_factory, stored):
     path = tmp_path_factory.getbasetemp() / "fuzz.wav"
     path.write_bytes(stored)
-    with refused_plainly("fuzz.wav"):
-        read_through(path)
+    unless_refused(read_through, path, naming="fuzz.wav")
 
 
 @given(
@@ -72,14 +71,15 @@ def test_wav_headers(tmp_path_factory, stored):
     | st.lists(st.dictionaries(st.sampled_from(["core:frequency", "core:header_bytes"]), JSON)),
 )
 @example(overall={"core:datatype": "cu8"}, captures=[{"core:frequency": float("inf")}])
+@example(overall={"core:datatype": "cu8", "core:dataset": "a\0"}, captures=[])
+@example(overall={"core:datatype": "cu8", "core:sample_rate": 10**400}, captures=[])
 def test_sigmf(tmp_path_factory, overall, captures):
     path = tmp_path_factory.getbasetemp() / "fuzz.sigmf-meta"
     path.write_text(
         json.dumps({"global": {"core:sample_rate": 8000} | overall, "captures": captures})
     )
     path.with_suffix(".sigmf-data").write_bytes(bytes(64))
-    with refused_plainly(str(path.parent)):
-        read_through(path)
+    unless_refused(read_through, path, naming=str(path.parent))
 
 
 @given(damaged(b"RTL0" + bytes(8) + b"RSP0" + bytes(60)))
@@ -91,10 +91,8 @@ def test_rtl_tcp_greetings(start):
 
 
 @given(
+    st.sampled_from(["", "soapy:", "osmosdr:", "rtltcp:"]),
     made_of(
-        "soapy:",
-        "osmosdr:",
-        "rtltcp:",
         "driver",
         "soapy",
         "hackrf",
@@ -105,11 +103,10 @@ def test_rtl_tcp_greetings(start):
         "'",
         ":",
         "0",
-    )
+    ),
 )
-def test_no_radio_name_gets_through_without_a_driver(text):
-    with refused_plainly():
-        device = parse_device(text)
+def test_no_radio_name_gets_through_without_a_driver(scheme, arguments):
+    if device := unless_refused(parse_device, scheme + arguments):
         if device.goes_through_soapy and next(iter(device.arguments)) not in ("hackrf", "rtl"):
             assert device.arguments["driver"]
         assert device.backend != "osmosdr" or device.arguments.keys() & {"soapy", "hackrf", "rtl"}
@@ -117,10 +114,9 @@ def test_no_radio_name_gets_through_without_a_driver(text):
 
 @given(made_of("1", "9" * 200, ".", "e", "-", "k", "M", "Hz", "LNA", "=", ",", "%", "nan", "٣"))
 def test_numbers(text):
-    with refused_plainly("write it like"):
-        assert np.isfinite(parse_hz(text))
-    with refused_plainly("write it like"):
-        assert all(np.isfinite(gain) for gain in parse_gains(text).values())
+    hz = unless_refused(parse_hz, text, naming="write it like")
+    gains = unless_refused(parse_gains, text, naming="write it like")
+    assert np.isfinite([hz or 0, *(gains or {}).values()]).all()
 
 
 @given(

@@ -1,6 +1,7 @@
 """Files as people bring them."""
 
 import json
+import os
 import struct
 
 import numpy as np
@@ -195,3 +196,24 @@ def test_an_infinite_sample_spoils_neither_the_mix_nor_the_other_channel(tmp_pat
     soundfile.write(tmp_path / "x.wav", opposed, 8000, "FLOAT")
     np.testing.assert_allclose(read(tmp_path / "x.wav")[1][10:], AUDIO[10:], atol=1e-6)
     np.testing.assert_allclose(read(tmp_path / "x.wav", stereo=True)[1].real, AUDIO, atol=1e-6)
+
+
+def sparse(path, start):
+    """A file far larger than memory, of zeros after its start."""
+    path.write_bytes(start)
+    os.truncate(path, 1 << 38)
+    return path
+
+
+def test_huge_metadata_or_a_header_without_end_is_refused(tmp_path):
+    with pytest.raises(RefusalError, match=r"x\.sigmf-meta: it is over 16 MB"):
+        read(sparse(tmp_path / "x.sigmf-meta", b"{"))
+    with pytest.raises(RefusalError, match=r"header of .* is damaged"):
+        read(sparse(tmp_path / "x.wav", b"RIFF\0\0\0\0WAVE"))
+
+
+def test_a_huge_header_that_sigmf_names_is_passed_over(tmp_path):
+    overall = {"core:datatype": "cu8", "core:sample_rate": "8000"}
+    metadata = {"global": overall, "captures": [{"core:header_bytes": (1 << 38) - 20}]}
+    (tmp_path / "x.sigmf-meta").write_text(json.dumps(metadata))
+    assert len(read(sparse(tmp_path / "x.sigmf-data", b""))[1]) == 10

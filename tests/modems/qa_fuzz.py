@@ -14,7 +14,7 @@ from gnuradio.modemkit.modems.rds.parser import Parser
 from gnuradio.modemkit.tnc.kiss import Splitter, encode
 from hypothesis import given
 from hypothesis import strategies as st
-from support.fuzz import damaged, made_of, refused_plainly
+from support.fuzz import damaged, made_of, unless_refused
 
 REPORTS = [
     b"N0CALL>APRS,WIDE1-1*:@092345z4903.50N/07201.75W>088/036/A=001234",
@@ -23,6 +23,12 @@ REPORTS = [
     b"N0CALL>APRS::N0CALL-1 :hello{12",
     b"N0CALL>APRS:;LEADER   *092345z4903.50N/07201.75W>",
 ]
+LINE_PIECES = made_of(
+    "N0CALL", "A", "-", "15", "16", ">", ",", "*", ":", "<0x", "0d>", "é", " ", "\r"
+)
+ROUTE = st.lists(st.sampled_from(["A", "A*", "WIDE2-1", "N0CALL-15*", "A-16"]), min_size=1).map(
+    ",".join
+)
 RDS_LETTERS = characters.decode(bytes(range(0x20, 0x100)))
 WORD = st.integers(0, 0xFFFF) | st.sampled_from([0, 0x0D0D, 0x2020, 0xFFFF, 0xFAFA, 0xE1CD])
 # Groups that hand 11A to an application, so that random ones reach its parser.
@@ -61,17 +67,15 @@ def test_hex_logs_in_any_two_pieces(log, cut):
     assert split.process(log[:cut]) + split.process(log[cut:]) + split.finish() == expected
 
 
-@given(made_of("N0CALL", "A", "-", "15", "16", ">", ",", "*", ":", "<0x", "0d>", "é", " ", "\r"))
+@given(LINE_PIECES | st.builds("N0CALL>{}:{}".format, ROUTE, LINE_PIECES))
 def test_monitor_lines(line):
-    with refused_plainly():
-        frame = parse_line(line.encode())
+    if frame := unless_refused(parse_line, line.encode()):
         assert parse_line(format_line(Frame.from_bytes(frame.to_bytes())).encode()) == frame
 
 
 @given(st.sampled_from(REPORTS).flatmap(lambda line: damaged(frame_bytes(line))))
 def test_frames_and_their_aprs_reports(data):
-    with refused_plainly():
-        frame = Frame.from_bytes(data)
+    if frame := unless_refused(Frame.from_bytes, data):
         json.dumps([format_line(frame), frame.describe(), aprs.parse(frame)], allow_nan=False)
 
 

@@ -1,10 +1,12 @@
 """Inputs for Hypothesis that come close enough to valid ones to get past a parser's first check."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 from gnuradio.modemkit.errors import RefusalError
 from hypothesis import strategies as st
+
+Parsed = TypeVar("Parsed")
 
 
 def made_of(*words: str) -> st.SearchStrategy[str]:
@@ -25,10 +27,13 @@ def damaged(valid: bytes) -> st.SearchStrategy[bytes]:
     return st.builds(apply, changes, st.just(len(valid)) | st.integers(0, len(valid)))
 
 
-@contextmanager
-def refused_plainly(naming: str = "") -> Iterator[None]:
-    """Lets one of our own refusals pass, but no error that escaped from a library."""
+def unless_refused(parse: Callable[..., Parsed], *given: Any, naming: str = "") -> Parsed | None:
+    """None if one of our own refusals is raised. Any other error, a library's too, escapes.
+
+    Check the result outside the call, where a second refusal is a failure.
+    """
     try:
-        yield
+        return parse(*given)
     except RefusalError as refusal:
         assert naming in str(refusal), repr(refusal)
+        return None

@@ -30,7 +30,10 @@ def message_frequency(message: Any) -> float:
 def message_settings(message: Any, names: Sequence[str]) -> dict[str, Any]:
     """The values in a dictionary whose keys are among `names`, or in one such pair."""
     is_one = pmt.is_pair(message) and pmt.is_symbol(pmt.car(message))
-    settings = dict([pmt.to_python(message)]) if is_one else pmt.to_python(message)
+    try:
+        settings = dict([pmt.to_python(message)]) if is_one else pmt.to_python(message)
+    except ValueError:  # it holds something that Python has no type for
+        settings = None
     if not isinstance(settings, dict) or settings.keys() - names:
         raise RefusalError(f"it is not a dictionary of {', '.join(names)}")
     return settings

@@ -35,7 +35,7 @@ def event_from_pdu(pdu: Any) -> Event:
     fields = metadata or {}
     if not isinstance(fields, dict):
         raise RefusalError("its metadata is not a dictionary")
-    if (name := fields.pop("kind", Kind.FRAME)) not in _KINDS:
+    if (name := str(fields.pop("kind", Kind.FRAME))) not in _KINDS:
         raise RefusalError(f"its kind is not one of {', '.join(_KINDS)}")
     kind = Kind(name)
     is_text = kind == Kind.TEXT

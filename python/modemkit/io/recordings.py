@@ -108,7 +108,8 @@ def _open(path: str, hints: Hints) -> _Contents:
 def _open_sigmf(stream: ByteInput, metadata: sigmf.Metadata) -> _Contents:
     if metadata.is_retuned:
         log.warning(f"The radio was retuned during {stream.name}; its first frequency is assumed.")
-    stream.take(min(metadata.header_bytes, stream.size or 0))
+    if stream.size:
+        stream.skip(min(metadata.header_bytes, stream.size))
     reader = PlainReader(stream, metadata.encoding)
     return _Contents(reader, metadata.rate, metadata.centre, is_iq=reader.channels == 2)
 

@@ -1,7 +1,6 @@
 """SigMF metadata: x.sigmf-meta describes the samples in x.sigmf-data."""
 
 import json
-import math
 import re
 from contextlib import suppress
 from dataclasses import dataclass
@@ -10,12 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import RefusalError, reason
+from ..errors import RefusalError
+from ..parsing import parse_with
+from .documents import could_name_a_file, is_number, read_json
 from .encodings import Encoding
 from .signals import Signal
 
 _DATATYPE = re.compile(r"([cr])(f(?:32|64)|[iu](?:8|16|32))(_le|_be)?")
 _META, _DATA = ".sigmf-meta", ".sigmf-data"
+_MISSHAPEN = "it is not laid out as SigMF"
 
 
 @dataclass(frozen=True)
@@ -41,29 +43,24 @@ def paths(either: str) -> tuple[str, str]:
 def read(path: str) -> Metadata:
     meta_path, data_path = paths(path)
     try:
-        document = json.loads(Path(meta_path).read_bytes())
-        return _interpret(document["global"], document.get("captures") or [{}], data_path)
-    except OSError as error:
-        problem = reason(error)
-    except json.JSONDecodeError as error:
-        problem = f"line {error.lineno} is not valid JSON"
-    except KeyError as error:
-        problem = f"it has no {error.args[0]}"
-    except (TypeError, AttributeError, RecursionError, UnicodeError, OverflowError):
-        problem = "it is not laid out as SigMF"
-    except ValueError as error:
-        problem = str(error)
-    raise RefusalError(
-        f"Cannot use {meta_path}: {problem}; mend it, or name {data_path} with --format and --rate."
-    )
+        return _interpret(read_json(Path(meta_path)), data_path)
+    except RefusalError as problem:
+        remedy = f"mend it, or name {data_path} with --format and --rate"
+        raise RefusalError(f"Cannot use {meta_path}: {problem}; {remedy}.") from None
 
 
-def _interpret(overall: dict[str, Any], captures: list[dict[str, Any]], data_path: str) -> Metadata:
-    if not (match := _DATATYPE.fullmatch(overall["core:datatype"])):
-        raise RefusalError(f"the datatype {overall['core:datatype']!r} is unknown")
+def _interpret(document: Any, data_path: str) -> Metadata:
+    overall = _required(document, "global")
+    datatype, captures = _required(overall, "core:datatype"), document.get("captures") or [{}]
+    if not (isinstance(captures, list) and all(isinstance(each, dict) for each in captures)):
+        raise RefusalError(_MISSHAPEN)
+    if not (match := _DATATYPE.fullmatch(str(datatype))):
+        raise RefusalError(f"the datatype {str(datatype)[:40]!r} is unknown")
     if overall.get("core:num_channels", 1) != 1:
         raise RefusalError("it has more than one channel")
     if dataset := overall.get("core:dataset"):
+        if not (could_name_a_file(dataset) and Path(dataset).name):
+            raise RefusalError("its core:dataset is not the name of a file")
         data_path = str(Path(data_path).with_name(Path(dataset).name))
     if (rate := _number(overall, "core:sample_rate")) and rate < 0:
         raise RefusalError("its core:sample_rate is negative")
@@ -80,13 +77,23 @@ def _interpret(overall: dict[str, Any], captures: list[dict[str, Any]], data_pat
     )
 
 
+def _required(section: Any, key: str) -> Any:
+    if not isinstance(section, dict):
+        raise RefusalError(_MISSHAPEN)
+    if key not in section:
+        raise RefusalError(f"it has no {key}")
+    return section[key]
+
+
 def _number(section: dict[str, Any], key: str) -> float | None:
-    if section.get(key) is None:
+    if (value := section.get(key)) is None:
         return None
-    with suppress(ValueError):
-        if math.isfinite(number := float(section[key])):
-            return number
-    raise RefusalError(f"its {key} is not a number")
+    if isinstance(value, str):  # as some recorders write them
+        with suppress(RefusalError):
+            value = parse_with(float, value)
+    if not is_number(value):
+        raise RefusalError(f"its {key} is not a number")
+    return float(value)
 
 
 def describe(encoding: Encoding, signal: Signal) -> str:

@@ -4,6 +4,7 @@ libsndfile believes a header's length, skips the chunk with the centre frequency
 in blocks, so this reads the header itself.
 """
 
+import itertools
 import re
 import struct
 from dataclasses import dataclass
@@ -24,6 +25,7 @@ _TYPES = {  # by format tag and bytes a sample
     (_MU_LAW, 1): "ULAW",
 }
 _LARGEST_HEADER = 64 << 20  # bytes, with room for cover art
+_MOST_CHUNKS = 1000  # before the samples; zeros read as empty ones without end
 _CHUNK_NAME = re.compile(rb"[A-Za-z_][A-Za-z0-9_ ]{3}")
 
 
@@ -44,11 +46,11 @@ def read_header(stream: ByteInput) -> WavHeader:
     stream.take(12)
     chunks: dict[bytes, bytes] = {}
     try:
-        while True:
+        for count in itertools.count(1):
             name, size = struct.unpack("<4sI", stream.take(8))
             if name == b"data":
                 break
-            if stream.position + size > _LARGEST_HEADER:
+            if stream.position + size > _LARGEST_HEADER or count > _MOST_CHUNKS:
                 raise struct.error
             chunks[name] = stream.take(size + size % 2)
         rate, encoding = _read_format(chunks[b"fmt "])

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import fields
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -77,10 +78,17 @@ class rds_modulator(_Setters, Block):
 
     def _obey(self, message: Any) -> None:
         settings = message_settings(message, _SETTINGS)
-        try:
-            self.encoder.change(**settings)
-        except TypeError:
-            raise RefusalError("one of its values has the wrong type") from None
+        for name, value in settings.items():
+            if not _has_its_type(name, value):
+                raise RefusalError(f"its {name} has the wrong type")
+        self.encoder.change(**settings)
+
+
+def _has_its_type(name: str, value: Any) -> bool:
+    if name == "af":
+        is_list = isinstance(value, list | tuple | np.ndarray)
+        return is_list and all(isinstance(hz, Real) for hz in value)
+    return isinstance(value, str if name in ("ps", "rt") else int)
 
 
 class rds_transmitter(_Setters, Hier):
