@@ -2,28 +2,32 @@
 
 import json
 import logging
-import math
 import os
-from dataclasses import asdict, dataclass, field, is_dataclass
+from dataclasses import asdict, dataclass, field
 from itertools import count
 from pathlib import Path
-from types import UnionType
-from typing import Any, get_args, get_origin, get_type_hints
 
-from ..errors import reason
-from ..modes import USUAL_MODE
+from ..blocks.tuning import SIDEBANDS
+from ..errors import RefusalError, reason
+from ..io.documents import read_json
+from ..io.radios.settings import DIRECT_SAMPLING
+from ..modes import USUAL_MODE, all_modes
+from .salvage import Salvage
+from .tuning import readable
 
 log = logging.getLogger(__name__)
+
+_MOST_NAMED = 5  # bad values in one warning
 
 Value = bool | float | str
 
 
 @dataclass
 class Bookmark:
-    name: str
     mode: str
     freq: float
-    sideband: str = "upper"
+    name: str = "Unnamed"
+    sideband: str = field(default="upper", metadata={"choices": SIDEBANDS})
     settings: dict[str, Value] = field(default_factory=dict)
 
 
@@ -32,7 +36,7 @@ class RadioMemory:
     freq: float = 100e6
     rate: float = 0  # 0 lets the radio choose
     ppm: float = 0
-    direct_sampling: str = ""
+    direct_sampling: str = field(default="", metadata={"choices": ("", *DIRECT_SAMPLING)})
     agc: bool = False
     gains: dict[str, float] = field(default_factory=dict)
 
@@ -57,14 +61,20 @@ def preferences_path() -> Path:
 
 
 def load_preferences() -> Preferences:
-    path = preferences_path()
+    """A bad value costs only itself, and the file that held it is kept."""
+    path, salvage = preferences_path(), Salvage()
+    if not os.path.exists(path):  # noqa: PTH110, since Path.exists raises for a forbidden folder
+        return Preferences()
     try:
-        preferences: Preferences = _read(Preferences, json.loads(path.read_bytes()))
-    except (FileNotFoundError, NotADirectoryError):
+        preferences = salvage.read(Preferences, read_json(path))
+    except RefusalError as problem:
+        _set_aside(path, f"The settings cannot be used: {problem}.")
         return Preferences()
-    except (OSError, ValueError, TypeError, OverflowError, RecursionError):
-        _set_aside(path)
-        return Preferences()
+    if lost := [*salvage.lost, *_drop_unreadable_options(preferences)]:
+        more = f" and {len(lost) - _MOST_NAMED} more" if len(lost) > _MOST_NAMED else ""
+        trouble = f"Left out of the settings as damaged: {', '.join(lost[:_MOST_NAMED])}{more}."
+        if _set_aside(path, trouble):
+            save_preferences(preferences)
     return preferences
 
 
@@ -79,29 +89,29 @@ def save_preferences(preferences: Preferences) -> None:
         log.warning(f"Cannot save the settings in {path}: {reason(error)}.")
 
 
-def _set_aside(path: Path) -> None:
+def _drop_unreadable_options(preferences: Preferences) -> list[str]:
+    """Returns their names. Modes and options from other versions are left alone."""
+    places = [(f"settings.{name}", name, stored) for name, stored in preferences.settings.items()]
+    places += [
+        (f"the bookmark {m.name}'s settings", m.mode, m.settings) for m in preferences.bookmarks
+    ]
+    modes, lost = {mode.name: mode for mode in all_modes()}, []
+    for place, name, stored in places:
+        if mode := modes.get(name):
+            known = stored.keys() & {option.name for option in mode.receiver.options}
+            for option in sorted(known - readable(mode, stored).keys()):
+                del stored[option]
+                lost.append(f"{place}.{option}")
+    return lost
+
+
+def _set_aside(path: Path, trouble: str) -> bool:
+    """Returns whether that could be done."""
     names = (path.with_suffix(f".damaged-{number}.json") for number in count(1))
     try:
         aside = path.rename(next(name for name in names if not name.exists()))
     except OSError as error:
-        log.warning(f"Cannot read the settings in {path}: {reason(error)}.")
-    else:
-        log.warning(f"The settings were damaged, and have been set aside as {aside}.")
-
-
-def _read(kind: Any, stored: Any) -> Any:
-    """`stored` as the annotated type `kind`. Keys from other versions are ignored."""
-    origin, parts = get_origin(kind), get_args(kind)
-    if is_dataclass(kind) and isinstance(kind, type) and isinstance(stored, dict):
-        kinds = get_type_hints(kind)
-        return kind(**{key: _read(kinds[key], stored[key]) for key in kinds.keys() & stored.keys()})
-    if origin is dict and isinstance(stored, dict):
-        return {key: _read(parts[1], value) for key, value in stored.items()}
-    if origin is list and isinstance(stored, list):
-        return [_read(parts[0], value) for value in stored]
-    allowed = parts if origin is UnionType else (kind,)
-    if type(stored) in (int, float) and float in allowed and math.isfinite(stored):
-        return stored
-    if type(stored) in (bool, str) and type(stored) in allowed:
-        return stored
-    raise TypeError(f"{stored!r} is no {kind}")
+        log.warning(f"{trouble} Cannot set {path} aside: {reason(error)}.")
+        return False
+    log.warning(f"{trouble} The file as it was has been set aside as {aside}.")
+    return True

@@ -28,13 +28,12 @@ def readable(mode: Mode, stored: Settings) -> Settings:
     for option in mode.receiver.options:
         if option.name not in stored:
             continue
+        value = stored[option.name]
         with suppress(RefusalError):
-            value = stored[option.name]
-            value = (
-                value is True
-                if isinstance(option.default, bool)
-                else parse_with(option.parse, str(value))
-            )
+            if not isinstance(option.default, bool):
+                value = parse_with(option.parse, str(value))
+            elif not isinstance(value, bool):
+                continue
             is_within = not option.limits or option.limits[0] <= value <= option.limits[1]
             if is_within and (not option.choices or value in option.choices):
                 settings[option.name] = value

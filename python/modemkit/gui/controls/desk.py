@@ -95,7 +95,7 @@ class Desk(QObject):
 
     def add_bookmark(self, name: str) -> None:
         tuning = self.receiver.tuning
-        mark = Bookmark(name, tuning.mode.name, tuning.freq, tuning.sideband, dict(tuning.settings))
+        mark = Bookmark(tuning.mode.name, tuning.freq, name, tuning.sideband, dict(tuning.settings))
         self._set_bookmarks(sorted([*self.preferences.bookmarks, mark], key=lambda mark: mark.freq))
 
     def remove_bookmark(self, station: Station) -> None:
