@@ -1,5 +1,6 @@
 """Receiving for someone who listens and watches: any mode, with something to hear."""
 
+import logging
 from collections.abc import Callable
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from ..arrays import Array
 from ..blocks.endpoints import CallSink
 from ..blocks.resampler import resampling
+from ..errors import RefusalError
 from ..events import Event
 from ..io import sound_card
 from ..io.signals import Signal
@@ -15,6 +17,8 @@ from ..modes.entry import Mode, Settings
 from .reception import Reception
 from .run import Run
 from .wiring import ITEM_TYPES, stream_chain
+
+log = logging.getLogger(__name__)
 
 SOUND = Signal(sound_card.USUAL_RATE, is_stereo=True)  # as all sound leaves it
 
@@ -39,7 +43,7 @@ class Listening:
         if companion := mode.receiver.companion:
             self._receptions.append(Reception(run, mode_named(companion), {}, on_event))
         if not mode.receiver.sound and run.signal.is_iq:
-            self._receptions.append(self._heard(monitor_of(mode, run.signal.sideband), {}, None))
+            self._add_monitor(monitor_of(mode, run.signal.sideband))
         elif not mode.receiver.sound:
             to_card_rate = resampling(np.float32, run.signal.rate, SOUND.rate)
             run.graph.connect(run.head, *to_card_rate, CallSink(np.float32, self._play))
@@ -65,6 +69,13 @@ class Listening:
         for reception in self._receptions:
             reception.set_offset(offset)
         return True
+
+    def _add_monitor(self, monitor: Mode) -> None:
+        """It may need a wider stream than the decoder, which goes on without it."""
+        try:
+            self._receptions.append(self._heard(monitor, {}, None))
+        except RefusalError as refusal:
+            log.warning(f"There is no sound. {refusal}")
 
     def _heard(
         self, mode: Mode, settings: Settings, on_event: Callable[[Event], None] | None
