@@ -1,9 +1,21 @@
 """`modemkit analyzer` as a process."""
 
 import signal
+import subprocess
+import sys
 
 import pytest
-from support.command import environment, refusal, start, wait_until
+from support.command import BUILD, environment, refusal, start, wait_until
+
+# The command, with a bug in opening its source. It is told to end once that has been met.
+WITH_A_BUG = """
+import signal, sys
+from gnuradio.modemkit import cli
+from gnuradio.modemkit.gui.sessions.input import Input
+Input.wire = lambda self: int("a bug")
+Input.clean_up = lambda self: signal.raise_signal(signal.SIGTERM)
+sys.exit(cli.main(["analyzer"]))
+"""
 
 
 @pytest.mark.parametrize("platform", ["", "no-such-platform"])
@@ -22,3 +34,9 @@ def test_sigterm_closes_the_radio_and_saves_the_settings(radio, tmp_path):
         assert b"Traceback" not in process.stderr.read()
     assert radio.log()[-2:] == ["rx stop", "close"]
     assert '"mode": "nfm"' in (tmp_path / "config/modemkit/analyzer.json").read_text()
+
+
+def test_a_bug_gives_a_traceback_and_in_the_end_exits_with_1():
+    variables = environment(QT_QPA_PLATFORM="offscreen", PYTHONPATH=BUILD / "python")
+    done = subprocess.run([sys.executable, "-c", WITH_A_BUG], capture_output=True, env=variables)
+    assert done.returncode == 1 and b"Traceback" in done.stderr and b"'a bug'" in done.stderr

@@ -4,6 +4,7 @@ import logging
 import os
 import signal
 import sys
+import traceback
 from argparse import Namespace
 from collections.abc import Sequence
 from importlib import import_module
@@ -32,7 +33,7 @@ def build_parser() -> Parser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Returns 0, 1 for a failure while running, or 2 for a wrong call or an unusable input."""
+    """Returns 0, 1 for a failure or a bug, or 2 for a wrong call or an unusable input."""
     parser = build_parser()
     if "_ARGCOMPLETE" in os.environ:  # the shell is asking, through apps/modemkit.bash
         import_module("argcomplete").autocomplete(parser)
@@ -55,6 +56,10 @@ def _run(arguments: Namespace) -> int:
             return 2
         except (RunError, OSError) as failure:
             log.error(failure)
+            return 1
+        except Exception:
+            console.show_status("")
+            traceback.print_exc()  # here, so that a stuck thread can still be left behind
             return 1
     return 0
 

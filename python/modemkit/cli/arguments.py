@@ -47,6 +47,8 @@ def _with_reasons(parse: Callable[[str], Any]) -> Callable[[str], Any]:
             return parse_with(parse, text)
         except RefusalError as error:
             raise argparse.ArgumentTypeError(str(error).rstrip(".")) from None
+        except (ValueError, TypeError) as bug:  # which argparse would blame on the user
+            raise RuntimeError(f"Reading {text!r} failed.") from bug
 
     return convert
 

@@ -8,9 +8,10 @@ import traceback
 from types import TracebackType
 from typing import Any
 
-from PyQt5.QtCore import Qt, QtFatalMsg, qInstallMessageHandler
+from PyQt5.QtCore import Qt, QtFatalMsg, QTimer, qInstallMessageHandler
 from PyQt5.QtWidgets import QApplication
 
+from ..errors import RunError
 from ..io.signals import Hints
 
 log = logging.getLogger(__name__)
@@ -50,19 +51,28 @@ def run_analyzer(spec: str | None, hints: Hints, mode: str | None) -> None:
     from .sessions.simulated_band import SIMULATED
     from .widgets.window import Window
 
-    window = Window()
-    sys.excepthook = _report  # or PyQt would abort, with a radio perhaps on the air
+    window, bugs = Window(), _Bugs()
+    sys.excepthook = bugs.report  # or PyQt would abort, with a radio perhaps on the air
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(number) != signal.SIG_IGN:
-            signal.signal(number, lambda *_: application.quit())
+            # By a timer, since Qt ignores a call to quit before its loop has begun.
+            signal.signal(number, lambda *_: QTimer.singleShot(0, application.quit))
     window.show()
     window.open(spec or SIMULATED, hints, mode)
     try:
         application.exec_()
     finally:
         window.close()
+    if bugs.count:
+        raise RunError("The analyzer met an internal error; its traceback is above.")
 
 
-def _report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
-    traceback.print_exception(error)
-    log.error(f"An internal error occurred: {error!r}.")
+class _Bugs:
+    count = 0
+
+    def report(
+        self, kind: type[BaseException], error: BaseException, trace: TracebackType | None
+    ) -> None:
+        self.count += 1
+        traceback.print_exception(error)
+        log.error(f"An internal error occurred: {error!r}.")

@@ -3,6 +3,7 @@
 import logging
 import re
 import socket
+import sys
 import threading
 import time
 from collections.abc import Callable
@@ -48,6 +49,7 @@ class KissServer(ThreadingTCPServer):
         self._obey, self._last_warning = obey, (-float("inf"), "")
         self._clients: dict[socket.socket, str] = {}  # with their names
         self._lock = threading.Lock()
+        self._bug: BaseException | None = None
 
     def __enter__(self) -> Self:
         threading.Thread(target=self.serve_forever, args=[_POLL_SECONDS], daemon=True).start()
@@ -70,6 +72,14 @@ class KissServer(ThreadingTCPServer):
                         continue
                 log.warning(f"Dropped the client at {name}, which has stopped reading.")
                 self._dismiss(client)
+
+    def handle_error(self, request: Any, client_address: Any) -> None:
+        self._bug = self._bug or sys.exception()
+
+    def check_health(self) -> None:
+        """Raise what a client's thread raised, which socketserver would print and forget."""
+        if self._bug:
+            raise self._bug
 
     def verify_request(self, request: Any, client_address: Any) -> bool:
         name = f"{client_address[0]} port {client_address[1]}"

@@ -127,6 +127,7 @@ class _Relay:
     ) -> None:
         self._kiss, self._access, self._monitor = server, access, monitor
         self._reading = "listening"
+        run.every_tick(server.check_health)
         Reception(run, PACKET, {}, self._pass_on, on_end=on_end)
 
     def status(self) -> str:

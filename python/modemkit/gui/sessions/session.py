@@ -1,6 +1,7 @@
 """A flowgraph that is built, run and closed in the background. It runs only once."""
 
 import logging
+import sys
 import threading
 from collections.abc import Callable, Iterable
 
@@ -63,7 +64,7 @@ class Session:
                 log.error(self.problem)
         except Exception as error:
             self.problem = f"An internal error occurred: {error!r}."
-            log.exception(self.problem)
+            sys.excepthook(type(error), error, error.__traceback__)
         finally:
             self.clean_up()
             self._has_ended.set()
