@@ -1,5 +1,6 @@
 """A user's mistake is refused, and a bug can never pass for one."""
 
+import os
 import socket
 import subprocess
 import sys
@@ -9,6 +10,8 @@ import pmt
 import pytest
 from gnuradio import blocks, modemkit
 from gnuradio.modemkit.blocks.base import Block
+from gnuradio.modemkit.io.signals import Signal
+from gnuradio.modemkit.io.sound_card import SoundCardSource
 from gnuradio.modemkit.tnc.kiss import encode
 from gnuradio.modemkit.tnc.server import KissServer
 from support.command import BUILD, ROOT, environment, wait_until
@@ -36,6 +39,20 @@ def test_a_refusal_is_a_value_error_from_python_and_from_the_native_block():
         with pytest.raises(ValueError, match="tone") as raised:
             make(tone=1e9)
         assert raised.type is modemkit.RefusalError
+
+
+@pytest.mark.parametrize(
+    "open_it",
+    [
+        lambda name: modemkit.radio_source(f"soapy:driver={name}"),
+        lambda name: SoundCardSource(name, Signal(48000)),
+        lambda name: KissServer(name, 0, print),
+    ],
+    ids=["radio", "sound card", "address"],
+)
+def test_a_name_that_is_no_text_is_refused_before_a_library_sees_it(open_it):
+    with pytest.raises(modemkit.RefusalError, match="must be printable text"):
+        open_it(os.fsdecode(b"\xff"))
 
 
 def test_numpys_error_in_a_message_handler_is_raised_by_run():

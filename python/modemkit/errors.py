@@ -45,3 +45,9 @@ def require_rate(rate: float, lowest: float = LOWEST_RATE, highest: float = HIGH
 def require_choice(name: str, value: str, choices: Collection[str]) -> None:
     if value not in choices:
         raise RefusalError(f"The {name} must be one of {', '.join(choices)}, not {value!r}.")
+
+
+def require_printable(name: str, text: str) -> None:
+    """For a name that goes to a library: an argument can hold bytes that are no text."""
+    if not text.isprintable():
+        raise RefusalError(f"The {name} must be printable text, not {text!a}.")

@@ -8,7 +8,7 @@ from gnuradio import analog, audio, blocks
 
 from .._native import pad_stream
 from ..blocks.base import Hier
-from ..errors import RefusalError
+from ..errors import RefusalError, require_printable
 from .signals import Signal
 from .silence import library_chatter_hidden
 
@@ -55,6 +55,7 @@ class SoundCardSink(Hier):
 
 
 def _open(make: Callable[[int, str], Any], device: str, signal: Signal, verb: str) -> Any:
+    require_printable("sound card's name", device)
     # ALSA explains a missing card in a dozen lines of its own.
     try:
         with library_chatter_hidden():

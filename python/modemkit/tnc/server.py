@@ -11,7 +11,7 @@ from contextlib import suppress
 from socketserver import ThreadingTCPServer
 from typing import Any, Self
 
-from ..errors import RefusalError, reason, require_range
+from ..errors import RefusalError, reason, require_printable, require_range
 from ..modems.packet.ax25 import LONGEST_FRAME
 from .kiss import Command, Splitter, encode
 
@@ -36,6 +36,7 @@ class KissServer(ThreadingTCPServer):
 
     def __init__(self, host: str, port: int, obey: Callable[[bytes], None]) -> None:
         require_range("port", port, 0, 65535)
+        require_printable("address to listen on", host)
         if not host:
             raise RefusalError("The address to listen on is empty; 0.0.0.0 stands for all of them.")
         self.address_family = socket.AF_INET6 if ":" in host else socket.AF_INET

@@ -7,7 +7,7 @@ the first that answers. So no arguments reach them before they are checked here.
 import re
 from dataclasses import dataclass, field
 
-from ...errors import RefusalError, require_choice
+from ...errors import RefusalError, require_choice, require_printable
 from ...parsing import parse_hz
 from ...units import format_hz
 from . import profiles
@@ -79,6 +79,7 @@ def names_a_tunable_radio(text: str) -> bool:
 
 def parse_device(text: str, backend: str = "soapy", transmit: bool = False) -> Device:
     require_choice("back end", backend, BACKENDS)
+    require_printable("radio's name", text)
     scheme, _, rest = text.partition(":")
     if text in _NAMED:
         profile = _NAMED[text]
