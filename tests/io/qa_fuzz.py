@@ -105,9 +105,10 @@ def test_rtl_tcp_greetings(start):
         "0",
     ),
 )
+@example("osmosdr:", "hackrf,soapy")
 def test_no_radio_name_gets_through_without_a_driver(scheme, arguments):
     if device := unless_refused(parse_device, scheme + arguments):
-        if device.goes_through_soapy and next(iter(device.arguments)) not in ("hackrf", "rtl"):
+        if device.goes_through_soapy:
             assert device.arguments["driver"]
         assert device.backend != "osmosdr" or device.arguments.keys() & {"soapy", "hackrf", "rtl"}
 

@@ -122,7 +122,9 @@ def _osmosdr_device(text: str, transmit: bool) -> Device:
         raise RefusalError(
             "A space starts another radio in gr-osmosdr; put 'quotes' round a value."
         )
-    kind = next((key for key in arguments if key in _OSMOSDR_SOURCES), None)
+    # Soapy may be reached even if another kind is named first, and must then have its driver.
+    kinds = [key for key in arguments if key in _OSMOSDR_SOURCES]
+    kind = "soapy" if "soapy" in kinds else next(iter(kinds), None)
     profile = _soapy_profile(arguments) if kind == "soapy" else _BY_OSMOSDR_TYPE.get(kind or "")
     known = _OSMOSDR_SINKS if transmit else _OSMOSDR_SOURCES
     if kind not in known and profile is None:
