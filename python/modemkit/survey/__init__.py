@@ -1,1 +1,1 @@
-"""Finding the signals in a band: the skimmer and the scanner. They know no mode by name."""
+"""Finding the signals in a band: the skimmer and the scanner. They import no modem."""
