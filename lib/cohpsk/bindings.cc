@@ -117,13 +117,13 @@ Array<Complex> smooth(const Array<Complex>& raw, float width)
     const std::size_t index = std::find(widths.begin(), widths.end(), width) - widths.begin();
     require(index < widths.size(), "the width must be 1.5, 2.5, 4, 6.5 or 10 rows");
     require(raw.ndim() == 2 && raw.shape(0) == Smoother::rows, "expected 48 rows");
-    Smoother::Looks looks;
+    Smoother::RawEstimates raw_estimates;
     for (int row = 0; row < Smoother::rows; ++row)
-        looks[row] = {to_lanes<Row>(raw, row), 1};
+        raw_estimates[row] = {to_lanes<Row>(raw, row), 1};
     const Smoother smoother;
     Array<Complex> gains({Smoother::rows, carriers.count});
     for (int row = 0; row < Smoother::rows; ++row)
-        from_lanes(smoother.estimate(looks, row, index).gain, gains, row);
+        from_lanes(smoother.estimate(raw_estimates, row, index).gain, gains, row);
     return gains;
 }
 

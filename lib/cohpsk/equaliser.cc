@@ -78,19 +78,19 @@ void Equaliser::put_pilots(const Pilots& pilots, float weight)
     for (int i = 0; i < pilot_rows; ++i) {
         const int row = rows - pilot_rows + i;
         d_rows[row] = d_levels.limit(pilots[i]);
-        d_looks[row] = {d_rows[row] * d_carriers.pilots[i], weight};
+        d_raw_estimates[row] = {d_rows[row] * d_carriers.pilots[i], weight};
     }
 }
 
 Row Equaliser::gain_at(int row, int width_index) const
 {
-    return d_paths.clean(d_smoother.estimate(d_looks, row, width_index));
+    return d_paths.clean(d_smoother.estimate(d_raw_estimates, row, width_index));
 }
 
 Decision Equaliser::decide(int row, const Row& gain)
 {
     const Decision decision(d_rows[row], gain, d_levels.weights());
-    d_looks[row].gain = d_rows[row] * conj(decision.expected);
+    d_raw_estimates[row].gain = d_rows[row] * conj(decision.expected);
     return decision;
 }
 
@@ -98,7 +98,7 @@ void Equaliser::decide_frame(int first_row, float weight)
 {
     for (int row = first_row; row < first_row + data_rows; ++row) {
         decide(row, gain_at(row, d_width_index));
-        d_looks[row].weight = weight;
+        d_raw_estimates[row].weight = weight;
     }
 }
 
@@ -106,7 +106,7 @@ void Equaliser::learn_paths()
 {
     Row total{};
     for (int row = latest_data - pilot_rows; row < latest_data + data_rows; ++row)
-        total += d_looks[row].gain;
+        total += d_raw_estimates[row].gain;
     d_paths.learn(total * (1 / std::sqrt(float(rows_per_frame))), d_levels.weights());
 }
 
@@ -117,7 +117,7 @@ void Equaliser::choose_width()
         d_width_errors[i] *= width_memory;
         for (int row = final_data - pilot_rows; row < final_data; ++row)
             d_width_errors[i] +=
-                sum(norm(d_looks[row].gain - gain_at(row, i)) * d_levels.weights());
+                sum(norm(d_raw_estimates[row].gain - gain_at(row, i)) * d_levels.weights());
     }
     const auto best = std::min_element(d_width_errors.begin(), d_width_errors.end());
     d_width_index = best - d_width_errors.begin();
@@ -126,17 +126,18 @@ void Equaliser::choose_width()
 MODEMKIT_SIMD void Equaliser::add(const Data& data, const Pilots& pilots, bool heard)
 {
     std::copy(d_rows.begin() + rows_per_frame, d_rows.end(), d_rows.begin());
-    std::copy(d_looks.begin() + rows_per_frame, d_looks.end(), d_looks.begin());
+    std::copy(d_raw_estimates.begin() + rows_per_frame, d_raw_estimates.end(),
+              d_raw_estimates.begin());
     for (int i = 0; i < data_rows; ++i) {
         d_rows[latest_data + i] = d_levels.limit(data[i]);
-        d_looks[latest_data + i] = {};
+        d_raw_estimates[latest_data + i] = {};
     }
     const float weight = heard ? 1 : unheard_weight;
     put_pilots(pilots, weight);
 
     decide_frame(latest_data, weight);
     for (int first = latest_data - rows_per_frame; first > final_data; first -= rows_per_frame)
-        decide_frame(first, d_looks[first].weight);
+        decide_frame(first, d_raw_estimates[first].weight);
     learn_paths();
 }
 
@@ -164,7 +165,9 @@ MODEMKIT_SIMD float Equaliser::finish(Frame& frame)
 
 MODEMKIT_SIMD Row Equaliser::pilot_turn() const
 {
-    const auto pair_before = [&](int row) { return d_looks[row - 2].gain + d_looks[row - 1].gain; };
+    const auto pair_before = [&](int row) {
+        return d_raw_estimates[row - 2].gain + d_raw_estimates[row - 1].gain;
+    };
     return pair_before(rows) * conj(pair_before(latest_data)) * d_levels.weights();
 }
 

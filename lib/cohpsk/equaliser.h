@@ -50,7 +50,7 @@ private:
     Smoother d_smoother;
     Paths d_paths;
     std::array<Row, rows> d_rows{}; // oldest first
-    Smoother::Looks d_looks{};
+    Smoother::RawEstimates d_raw_estimates{};
     std::array<float, Smoother::widths.size()> d_width_errors{};
     int d_width_index = Smoother::widths.size() / 2;
     float d_snr = 0;

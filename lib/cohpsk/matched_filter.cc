@@ -5,10 +5,10 @@ namespace gr::modemkit::cohpsk
 
 using Reals = simd::Reals<simd::width>;
 
-MODEMKIT_SIMD void MatchedFilter::tune(float offset_hz, float stretch)
+MODEMKIT_SIMD void MatchedFilter::tune(float offset_hz, float clock_offset)
 {
-    d_hz = d_nominal_hz * (1 + stretch) + offset_hz;
-    // Stretch moves a carrier by a hertz or two, which matters between rows but not within a pulse.
+    d_hz = d_nominal_hz * (1 + clock_offset) + offset_hz;
+    // The clock moves a carrier by a hertz or two: that matters between rows, but not in a pulse.
     for (int i = 0; i < chunks; ++i) {
         const Reals times = Reals::load(&d_times[i * simd::width]);
         d_window[i] = phasor(times * -offset_hz) * Reals::load(&d_pulse[i * simd::width]);

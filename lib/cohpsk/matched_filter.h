@@ -12,8 +12,8 @@ class MatchedFilter
 public:
     explicit MatchedFilter(const Carriers& carriers);
 
-    // `stretch` is the share by which a wrong sample clock has raised every frequency.
-    void tune(float offset_hz, float stretch = 0);
+    // `clock_offset` is the share by which a wrong sample clock has raised every frequency.
+    void tune(float offset_hz, float clock_offset = 0);
 
     // The row whose pulse starts at `start`. A whole sample is near enough: 1/64 of a row leaves
     // its neighbours 35 dB down. The oscillators run on from the last row, forwards or back.

@@ -1,7 +1,8 @@
 // Estimates each carrier's channel gain from the rows around it in time.
 //
-// A row times the conjugate of its symbols is a noisy look at the gain. Pilots are known, and
-// soft decisions stand in for the data. The looks are averaged under a bell curve.
+// A row times the conjugate of its symbols is a least-squares estimate of the gain. Pilots are
+// known, and soft decisions stand in for the data. These raw estimates are averaged under a
+// Gaussian window.
 #pragma once
 
 #include "cohpsk/waveform.h"
@@ -11,7 +12,7 @@
 namespace gr::modemkit::cohpsk
 {
 
-struct Look {
+struct RawEstimate {
     Row gain{};
     float weight = 0; // 0 where there is no row, or none decided yet
 };
@@ -25,20 +26,20 @@ class Smoother
 {
 public:
     static constexpr int rows = 8 * rows_per_frame;
-    using Looks = std::array<Look, rows>; // oldest first
+    using RawEstimates = std::array<RawEstimate, rows>; // oldest first
 
-    // The bell's standard deviation in rows: from polar flutter to a steady path.
+    // The window's standard deviation in rows: from polar flutter to a steady path.
     static constexpr std::array<float, 5> widths = {1.5f, 2.5f, 4, 6.5f, 10};
 
     Smoother();
 
     // The gain at `row`, from all the others: a symbol must not vouch for its own decision.
-    Estimate estimate(const Looks& looks, int row, int width_index) const;
+    Estimate estimate(const RawEstimates& raw_estimates, int row, int width_index) const;
 
 private:
     static constexpr float reach = 3; // standard deviations
 
-    std::array<std::array<float, rows>, widths.size()> d_bells{}; // by distance in rows
+    std::array<std::array<float, rows>, widths.size()> d_windows{}; // by distance in rows
 };
 
 } // namespace gr::modemkit::cohpsk

@@ -12,15 +12,15 @@ namespace
 // one at -3 dB gives 6, and one at -10 dB gives 2.
 constexpr float first_evidence = 6;
 constexpr float faintest_evidence = 1;
-constexpr float proof = 5; // clears any debt: noise gives it once in millions of frames
-constexpr float least_demand = 1.5f;
-constexpr float demanded_share = 0.4f; // of what the signal has been giving
+constexpr float proof = 5; // resets the CUSUM: noise gives it once in millions of frames
+constexpr float least_drift = 1.5f;
+constexpr float drift_share = 0.4f; // of what the signal has been giving
 constexpr float evidence_averaging = 0.25f;
 
-constexpr float largest_debt = 5;     // so that an over may end soon after a fade
-constexpr float fatal_shortfall = 14; // four frames after a strong signal, ten after a weak one
-constexpr float memory = 0.5f;        // of the expected pilots, a frame: short enough for flutter
-constexpr float least_purity = 0.2f;  // a steady carrier left behind by an over stays under this
+constexpr float largest_cusum = 5;   // so that an over may end soon after a fade
+constexpr float loss_threshold = 14; // four frames after a strong signal, ten after a weak one
+constexpr float memory = 0.5f;       // of the expected pilots, a frame: short enough for flutter
+constexpr float least_purity = 0.2f; // a steady carrier left behind by an over stays under this
 
 // There are two independent kinds of evidence. The pilots are like the last few...
 float likeness(const PilotPair& pair, const Row& expected)
@@ -69,23 +69,23 @@ MODEMKIT_SIMD void Squelch::hear(const PilotPair& pair)
     settle(foreign ? 0 : evidence);
 }
 
-void Squelch::settle(float given)
+void Squelch::settle(float evidence)
 {
-    const float demanded = std::max(least_demand, demanded_share * d_usual_evidence);
-    d_debt = given > proof ? 0 : std::clamp(d_debt + demanded - given, 0.0f, largest_debt);
-    if (d_debt > 0) {
-        d_shortfall += demanded - given;
+    const float drift = std::max(least_drift, drift_share * d_usual_evidence);
+    d_cusum = evidence > proof ? 0 : std::clamp(d_cusum + drift - evidence, 0.0f, largest_cusum);
+    if (d_cusum > 0) {
+        d_unbounded_cusum += drift - evidence;
         ++d_doubtful_frames;
     } else {
-        d_shortfall = 0;
+        d_unbounded_cusum = 0;
         d_doubtful_frames = 0;
-        d_usual_evidence += evidence_averaging * (given - d_usual_evidence);
+        d_usual_evidence += evidence_averaging * (evidence - d_usual_evidence);
     }
 }
 
 bool Squelch::lost() const
 {
-    return d_shortfall > fatal_shortfall || d_doubtful_frames >= longest_doubt;
+    return d_unbounded_cusum > loss_threshold || d_doubtful_frames >= longest_doubt;
 }
 
 } // namespace gr::modemkit::cohpsk

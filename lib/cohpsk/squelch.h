@@ -1,7 +1,7 @@
 // Decides, pilot pair by pilot pair, whether the signal is still there.
 //
-// It is a sequential test. A pair that does not resemble the last few runs up a debt, and later
-// ones pay it off: a fade is in doubt for a while and then confirmed, the end of an over never is.
+// It is Page's CUSUM test. Each pair adds a drift term to the statistic and takes its own evidence
+// off: a fade is in doubt for a while and then confirmed, the end of an over never is.
 #pragma once
 
 #include "cohpsk/pilots.h"
@@ -29,7 +29,7 @@ public:
     static constexpr int longest_doubt = 20; // frames
 
 private:
-    void settle(float given);
+    void settle(float evidence);
 
     int d_carriers;
     Row d_expected;
@@ -37,8 +37,8 @@ private:
     float d_filled = 0; // how far the averages have risen from zero
     float d_score = 0;
     float d_usual_evidence;
-    float d_debt = 0;
-    float d_shortfall = 0; // like the debt, but with no ceiling
+    float d_cusum = 0;
+    float d_unbounded_cusum = 0; // the same, with no ceiling
     int d_doubtful_frames = 0;
     bool d_heard = true;
 };

@@ -9,11 +9,11 @@ namespace
 {
 
 // Loop gains, a frame. Each starts higher and settles to this as measurements add up.
-constexpr float offset_gain = 0.25f;   // lags a drift of 1 Hz/s by 0.3 Hz
-constexpr float stretch_gain = 0.004f; // clocks are steady, and fading must average out
-constexpr float timing_gain = 0.04f;   // jitter of a hundredth of a row at -1 dB
+constexpr float offset_gain = 0.25f;        // lags a drift of 1 Hz/s by 0.3 Hz
+constexpr float clock_offset_gain = 0.004f; // clocks are steady, and fading must average out
+constexpr float timing_gain = 0.04f;        // jitter of a hundredth of a row at -1 dB
 
-constexpr float largest_stretch = 0.005f;
+constexpr float largest_clock_offset = 0.005f;
 constexpr float largest_timing_error = 0.5f; // rows
 constexpr float turn_size_averaging = 0.1f;
 
@@ -29,7 +29,7 @@ Tracker::Tracker(const Carriers& carriers, MatchedFilter& filter, double positio
 Row Tracker::next_row(const Baseband& baseband)
 {
     const Row row = d_filter.read(baseband, std::llround(d_position));
-    d_position += row_length / (1.0 + d_stretch);
+    d_position += row_length / (1.0 + d_clock_offset);
     return row;
 }
 
@@ -44,13 +44,13 @@ MODEMKIT_SIMD void Tracker::correct_frequency(const Row& turn)
 
     const PerCarrier& hz = d_carriers.hz;
     const PerCarrier radians = (turn * (std::conj(common) / size)).im / size;
-    const float stretch_error = hz_per_radian * sum(radians * hz) / d_carriers.mean(hz * hz);
-    const float gain = std::max(stretch_gain, 2 / (4 + d_frequency_updates++));
+    const float clock_offset_error = hz_per_radian * sum(radians * hz) / d_carriers.mean(hz * hz);
+    const float gain = std::max(clock_offset_gain, 2 / (4 + d_frequency_updates++));
 
     d_offset_hz += trust * offset_gain * hz_per_radian * std::arg(common);
-    d_stretch += trust * gain * stretch_error;
-    d_stretch = std::clamp(d_stretch, -largest_stretch, largest_stretch);
-    d_filter.tune(d_offset_hz, d_stretch);
+    d_clock_offset += trust * gain * clock_offset_error;
+    d_clock_offset = std::clamp(d_clock_offset, -largest_clock_offset, largest_clock_offset);
+    d_filter.tune(d_offset_hz, d_clock_offset);
 }
 
 void Tracker::correct_timing(float rows_late)

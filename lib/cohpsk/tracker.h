@@ -26,7 +26,7 @@ private:
     MatchedFilter& d_filter;
     double d_position;
     float d_offset_hz;
-    float d_stretch = 0; // the share by which the sample clock raises every frequency
+    float d_clock_offset = 0; // the share by which the sample clock raises every frequency
     float d_usual_turn = 0;
     float d_frequency_updates = 0, d_timing_updates = 0; // they stop at 2^24, which does no harm
 };

@@ -9,7 +9,7 @@ from gnuradio.modemkit.modems.cohpsk.modulator import Modulator
 from gnuradio.modemkit.modems.cohpsk.scoring import count_errors
 from scipy.signal import butter, lfilter
 from scipy.special import erfc
-from support import channel, libcodec2
+from support import channel, libcodec2, poor_radios
 
 RATE = waveform.SAMPLE_RATE
 FRAME = waveform.SAMPLES_PER_FRAME
@@ -200,6 +200,11 @@ def test_silent_on_speech_and_other_freedv_modes(name):
     assert len(receive(audio)) == 0
 
 
+@pytest.mark.parametrize("mode", poor_radios.OTHER_MODES)
+def test_silent_on_other_modes(mode, rng):
+    assert not len(receive(on_air(poor_radios.OTHER_MODES[mode](RATE, rng), 20, rng)))
+
+
 def test_silent_on_signals_that_it_could_only_misread(rng):
     signal = over(BITS[:50])
     mirrored = [channel.mistune(signal.conj(), RATE, hz) for hz in (2920, 3000)]
@@ -233,6 +238,12 @@ IMPAIRMENTS = {
 def test_interference_costs_about_a_decibel_at_most(name, rng):
     audio = IMPAIRMENTS[name](on_air(over(BITS[:250]), 0, rng))
     assert error_rate(BITS[:250], receive(audio)) < ideal_error_rate(-1.1)
+
+
+@pytest.mark.parametrize("fault", [poor_radios.wander, poor_radios.drift, poor_radios.duck])
+def test_an_unsteady_radio_costs_hardly_a_bit(fault, rng):
+    frames = receive(fault(on_air(over(BITS[:60]), 15, rng), RATE))
+    assert error_rate(BITS[:60], frames) < 0.003
 
 
 def test_hard_clipping_is_survived(rng):
