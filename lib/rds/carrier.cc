@@ -10,12 +10,29 @@ namespace
 constexpr float frequency_memory = 0.985f; // for each segment: 0.7 s
 constexpr float mean_over_timings = 0.44f; // of a bit's power at its best timing, for random data
 
+constexpr int short_reach = 4;        // segments either side: 44 ms
+constexpr float wander_margin = 0.3f; // of a line's size: noise seldom lifts a short window so far
+
+float hann(int place, int reach)
+{
+    return std::abs(place) > reach ? 0 : 1 + std::cos(M_PI * place / (reach + 1));
+}
+
+template <int size>
+int peak_of(const simd::Reals<size>& strengths)
+{
+    std::array<float, size> values;
+    strengths.store(values.data());
+    return std::max_element(values.begin(), values.end()) - values.begin();
+}
+
 } // namespace
 
 Carrier::Carrier()
 {
     for (int i = 0; i < span; ++i) {
-        d_window[i] = 1 + std::cos(M_PI * (i - reach) / (reach + 1));
+        d_long_window[i] = hann(i - reach, reach);
+        d_short_window[i] = hann(i - reach, short_reach);
         for (int f = 0; f < frequencies; ++f)
             d_turns[i].set(f, Complex(std::polar(1.0, -2 * M_PI * f * (i - reach) / frequencies)));
     }
@@ -42,8 +59,8 @@ void Carrier::measure(Segment& segment)
         powers += norm(z);
     }
     segment.power = sum(powers) / Segment::length;
-    d_looks.pop_front();
-    d_looks.push_back({sum(squares) / float(Segment::length), segment.power});
+    d_moments.pop_front();
+    d_moments.push_back({sum(squares) / float(Segment::length), segment.power});
 }
 
 // FM keeps the subcarrier's level in a fade, and the noise rises. So the quieter segments are the
@@ -52,11 +69,41 @@ float Carrier::usual_power() const
 {
     std::array<float, span> powers;
     int count = 0;
-    for (const Look& look : d_looks)
-        if (look.power > 0)
-            powers[count++] = look.power;
+    for (const Moments& moments : d_moments)
+        if (moments.power > 0)
+            powers[count++] = moments.power;
     std::nth_element(powers.begin(), powers.begin() + count / 3, powers.begin() + count);
     return count ? powers[count / 3] : 0;
+}
+
+Carrier::Spectrum Carrier::spectrum_in(const Window& window, float usual, float& total_weight) const
+{
+    Spectrum spectrum{};
+    total_weight = 0;
+    for (int i = 0; i < span; ++i) {
+        const Moments& moments = d_moments[i];
+        if (!(moments.power > 0 && window[i] > 0))
+            continue;
+        const float trust = std::min(1.0f, usual / moments.power);
+        const float weight = window[i] * trust * trust;
+        spectrum += d_turns[i] * (moments.square * weight / usual);
+        total_weight += weight;
+    }
+    return spectrum;
+}
+
+Carrier::Line Carrier::find_line(float usual)
+{
+    float long_weight, short_weight;
+    const Spectrum steady = spectrum_in(d_long_window, usual, long_weight);
+    const Spectrum brief = spectrum_in(d_short_window, usual, short_weight);
+    d_strengths = d_strengths * frequency_memory + norm(steady);
+    const int usual_place = peak_of(d_strengths), brief_place = peak_of(norm(brief));
+    const Line line = {usual_place, steady[usual_place] / long_weight};
+    const Line wandering = {brief_place, brief[brief_place] / short_weight};
+    // A short window whose segments are all noisy has too little in it to judge by.
+    const float margin = wander_margin * std::sqrt((short_reach + 1) * 2 / short_weight);
+    return std::abs(wandering.value) > std::abs(line.value) + margin ? wandering : line;
 }
 
 void Carrier::correct(Segment& segment)
@@ -64,21 +111,9 @@ void Carrier::correct(Segment& segment)
     if (!(segment.power > 0))
         return;
     const float usual = usual_power();
-    Spectrum spectrum{};
-    float total_weight = 0;
-    for (int i = 0; i < span; ++i) {
-        const Look& look = d_looks[i];
-        if (!(look.power > 0))
-            continue;
-        const float trust = std::min(1.0f, usual / look.power);
-        const float weight = d_window[i] * trust * trust;
-        spectrum += d_turns[i] * (look.square * weight / usual);
-        total_weight += weight;
-    }
-    const int best = strongest(spectrum);
-    const Complex line = spectrum[best];
+    const auto [best, line] = find_line(usual);
     segment.trust = std::min(1.0f, usual / segment.power);
-    segment.signal_power = usual * std::abs(line) / total_weight / mean_over_timings;
+    segment.signal_power = usual * std::abs(line) / mean_over_timings;
 
     // Halving leaves two phases to choose from: take the one that continues the last segment's.
     const float turn = M_PI * std::remainder(double(best) / frequencies, 1.0);
@@ -94,14 +129,6 @@ void Carrier::correct(Segment& segment)
         segment.re[i] = turned.real();
         segment.im[i] = turned.imag();
     }
-}
-
-int Carrier::strongest(const Spectrum& spectrum)
-{
-    d_strengths = d_strengths * frequency_memory + norm(spectrum);
-    std::array<float, frequencies> strengths;
-    d_strengths.store(strengths.data());
-    return std::max_element(strengths.begin(), strengths.end()) - strengths.begin();
 }
 
 } // namespace gr::modemkit::rds

@@ -8,7 +8,7 @@ from gnuradio.modemkit.modems.rds.decoder import Decoder
 from gnuradio.modemkit.modems.rds.demodulator import Demodulator
 from gnuradio.modemkit.modems.rds.modulator import SAMPLE_RATE, Modulator
 from scipy import signal
-from support import channel, rds_signals
+from support import channel, poor_radios, rds_signals
 from support.rds_signals import count_blocks, multiplex, random_groups
 
 RATE = 171000
@@ -93,6 +93,29 @@ def test_clipping_and_a_tone_on_the_subcarrier_are_borne():
     tone = 0.02 * np.sin(2 * np.pi / 3 * np.arange(len(SIGNAL)))
     right, wrong = count_blocks(SENT, groups_in(np.clip(SIGNAL + tone, -0.6, 0.6)))
     assert right >= SENT.size - 2 and wrong == 0
+
+
+@pytest.mark.parametrize(
+    "hz",
+    [lambda time: 8 * np.sin(2 * np.pi * time), lambda time: 6.0 * (time % 1 < 0.5)],
+    ids=["wander", "jumps"],
+)
+def test_an_unsteady_subcarrier_is_followed(hz):
+    turns = np.cumsum(hz(np.arange(len(SIGNAL)) / RATE)) / RATE
+    shifted = (channel.analytic(SIGNAL) * np.exp(2j * np.pi * turns)).real
+    assert np.array_equal(groups_in(shifted), SENT)
+
+
+def test_a_sudden_fall_in_gain_costs_at_most_the_block_that_it_hits():
+    right, wrong = count_blocks(SENT, groups_in(poor_radios.duck(SIGNAL, RATE)))
+    assert right >= SENT.size - 1 and not wrong
+
+
+@pytest.mark.parametrize("mode", poor_radios.OTHER_MODES)
+def test_nothing_comes_of_another_mode_on_the_subcarrier(mode):
+    sound = poor_radios.OTHER_MODES[mode](RATE / 18, np.random.default_rng(7))
+    samples = signal.resample_poly(sound[: 2 * RATE // 18], 18, 1)
+    assert not len(groups_in(samples * np.cos(2 * np.pi / 3 * np.arange(len(samples)))))
 
 
 def test_long_runs_of_zeros_keep_their_timing():
