@@ -6,6 +6,7 @@ import numpy as np
 
 from ...arrays import Array
 from .baseband import Baseband, Grid
+from .common_gain import blind_common_gains, distrust_edges, mean_turn, rough_common_gains
 from .decisions import Channel, Decisions, power, run_length
 from .learning import blind_channel, retuned
 from .search import SHORT_CHARACTERS, find_comb, loud_stretches
@@ -17,6 +18,7 @@ _WINDOW = 64
 _ENOUGH = 32  # to learn from; a signal that is still going on is left until it has so many
 _PAUSE = 3  # after which a stretch of sound counts as finished
 _LOOK_BACK = 112
+_FEWEST_UNSTEADY = 16  # from which a signal with an unsteady level or phase can be learnt
 
 # In natural logarithms of odds:
 _PARITY_PROOF = 14.0
@@ -30,6 +32,7 @@ class Lock(NamedTuple):
     levels: Array  # of the characters so far
     first_index: int  # 0 if that character has even parity, and otherwise 1
     noise: Array
+    is_steady: bool  # in level and phase
 
 
 class Search:
@@ -70,7 +73,7 @@ class Search:
         return lock if lock and len(lock.levels) >= _ENOUGH else None
 
     def _try(self, start: int, stop: int) -> Lock | None:
-        baseband, waveform = self._baseband, self._baseband.waveform
+        baseband = self._baseband
         if not (grid := find_comb(baseband, start, stop)):
             return None
         grid = _aligned(baseband, grid, stop)
@@ -81,24 +84,50 @@ class Search:
         first, last = (grid.count_until(time + grid.period / 2) for time in (start, stop))
         first, last = max(first, 1), min(last, count - 1)
 
+        steady = self._learn(grid, count, first, last, is_steady=True)
+        if last - first < _FEWEST_UNSTEADY or (steady and len(steady.levels) >= count - 2):
+            return steady
+        unsteady = self._learn(grid, count, first, last, is_steady=False)
+        if steady and not (unsteady and len(unsteady.levels) > len(steady.levels)):
+            return steady
+        return unsteady
+
+    def _learn(self, grid: Grid, count: int, first: int, last: int, is_steady: bool) -> Lock | None:
+        """From the characters `first` to `last` of `count`."""
+        baseband, waveform = self._baseband, self._baseband.waveform
+        common: Array = np.ones(count)
         for is_final in (False, True):
             if last <= first:
                 return None
             amplitudes = baseband.amplitudes(grid, count)
+            if not is_steady:
+                common = _common_gains(amplitudes, slice(first, last), waveform)
+                amplitudes /= common[:, np.newaxis]
             channel = blind_channel(amplitudes[first:last], waveform)
             decisions, index = _decide_either_parity(amplitudes, channel, waveform, first, last)
             if decisions.parity_odds(slice(first, last)) < first - last:
                 return None
+            distrust_edges(decisions.scores, common)
             first, last = _extent(decisions.scores, first, last)
             if not is_final:
                 products = (amplitudes * decisions.levels)[first:last]
                 middle = (first + last) // 2
                 grid = retuned(baseband, grid.moved(middle), products, channel.noise, 1)
-                grid = grid.moved(-middle)
-        if last > first and _is_proven(amplitudes, decisions, channel, slice(first, last)):
-            levels = decisions.levels[first:last]
-            return Lock(grid.moved(first), levels, (index + first) % 2, channel.noise)
-        return None
+                grid = grid.turned(mean_turn(common[first:last])).moved(-middle)
+        run = slice(first, last)
+        if is_steady:
+            is_proven = last > first and _is_proven(amplitudes, decisions, channel, run)
+        else:  # with a common gain a vowel can take any shape, but it still has no parity
+            is_proven = decisions.parity_odds(run) > _PARITY_PROOF
+        if not is_proven:
+            return None
+        levels = decisions.levels[run]
+        return Lock(grid.moved(first), levels, (index + first) % 2, channel.noise, is_steady)
+
+
+def _common_gains(amplitudes: Array, run: slice, waveform: Waveform) -> Array:
+    rough = amplitudes[run] / rough_common_gains(amplitudes[run])[:, np.newaxis]
+    return blind_common_gains(amplitudes, blind_channel(rough, waveform), waveform)
 
 
 def _aligned(baseband: Baseband, grid: Grid, stop: int) -> Grid:

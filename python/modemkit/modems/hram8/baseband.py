@@ -26,6 +26,10 @@ class Grid(NamedTuple):
     def moved(self, characters: float) -> "Grid":
         return self._replace(start=self.time_of(characters))
 
+    def turned(self, radians: float) -> "Grid":
+        """Tuned to a signal that had been turning so far in each character."""
+        return self._replace(offset=self.offset + radians / self.period)
+
     def count_until(self, time: float) -> int:
         """How many characters end by `time`."""
         return int((time - self.start) // self.period)

@@ -19,10 +19,21 @@ def blind_channel(amplitudes: Array, waveform: Waveform) -> Channel:
     # Only noise lies across a tone's phase, so it is measured without any decision.
     variances = 2 * (turned.imag**2).sum(axis=0) / max(len(turned) - 1, 1)
     sizes = turned.real * np.sign(turned.real.sum(axis=1, keepdims=True))
+    # Clipping, though, keeps to the tones' phases, and shows as a spread within their two levels.
+    variances = np.maximum(variances, _spread_within_levels(sizes))
     rough_gains = sizes.mean(axis=0) / (1 + waveform.ratio) * 2
     gains, costs = _readings(sizes, steadied_noise(variances, rough_gains, waveform), waveform)
     chosen = _smoothest(gains, costs)
     return Channel(chosen * phases, steadied_noise(variances, chosen, waveform))
+
+
+def _spread_within_levels(sizes: Array) -> float:
+    """For the median tone, as the variance of complex noise."""
+    is_high = sizes > (sizes.max(axis=0) + sizes.min(axis=0)) / 2
+    low, high = (
+        (sizes * s).sum(axis=0) / np.maximum(s.sum(axis=0), 1) for s in (~is_high, is_high)
+    )
+    return 2 * float(np.median(((sizes - np.where(is_high, high, low)) ** 2).mean(axis=0)))
 
 
 def _readings(sizes: Array, noise: Array, waveform: Waveform) -> tuple[Array, Array]:

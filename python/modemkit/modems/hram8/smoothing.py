@@ -20,6 +20,7 @@ _DISTANCES = np.abs(np.subtract.outer(np.arange(MOST_CHARACTERS), np.arange(MOST
 # A character has next to no say in its own gain, or a wrong decision would confirm itself.
 _SMOOTHERS = np.array([np.where(_DISTANCES, np.exp(-_DISTANCES / m), 1e-6) for m in MEMORIES])
 _PREFERENCES = np.array([0.15, 0, 0, 0])  # so that chance seldom makes a steady path seem otherwise
+_SURE_DEVIATIONS = 4  # of a correlation, which chance reaches once in 30,000 tries
 _LEAST_TIMING_WEIGHT = 100  # keeps a few characters that hardly change from moving the grid
 
 
@@ -44,6 +45,18 @@ def latest_gains(amplitudes: Array, levels: Array, memory: int) -> Array:
     """The best guess for the characters that follow these."""
     weights = np.exp(np.arange(-len(levels), 0) / memory)
     return np.asarray(weights @ (amplitudes * levels) / (weights @ levels**2 + 1e-100))
+
+
+def inverted_tone(amplitudes: Array, sizes: Array, channel: Channel) -> int | None:
+    """One that is clearly weaker where it was taken for a 1 than where it was taken for a 0."""
+    is_good = sizes[:, 0] > 0
+    if (count := np.count_nonzero(is_good)) < 2:
+        return None
+    heard = np.sqrt(power(amplitudes[is_good]) / (power(channel.gains[is_good]) + 1e-100))
+    heard, sent = (values - values.mean(axis=0) for values in (heard, sizes[is_good]))
+    spreads = np.sqrt((heard**2).sum(axis=0) * (sent**2).sum(axis=0)) + 1e-100
+    deviations = (heard * sent).sum(axis=0) / spreads * np.sqrt(count)
+    return int(deviations.argmin()) if deviations.min() < -_SURE_DEVIATIONS else None
 
 
 def lateness(amplitudes: Array, levels: Array, channel: Channel) -> float:
