@@ -9,17 +9,26 @@ namespace
 {
 
 constexpr float hertz_per_radian = Discriminator::iq_rate / (2 * M_PI);
-constexpr float half_width_hz = 4400;       // best for weak signals with 2 to 4 kHz of deviation
+constexpr float narrow_hz = 4400; // either side: best for weak signals with 2 to 4 kHz of deviation
+constexpr float wide_hz = 10000;  // Carson's rule for 7.8 kHz
 constexpr float farthest_carrier_hz = 6500; // beyond this it is the next channel's
+// The kurtosis of I/Q is 1 for FM and 2 for noise. This is a carrier 15 dB up in 12.5 kHz.
+constexpr float strong_kurtosis = 1.12f;
 
 } // namespace
 
-Discriminator::Discriminator()
+Discriminator::Discriminator() : d_narrow(low_pass(narrow_hz)), d_wide(low_pass(wide_hz)) {}
+
+// A Hann-windowed sinc with a gain of 1.
+Discriminator::Taps Discriminator::low_pass(float half_width_hz)
 {
+    Taps filter;
+    const double edge = half_width_hz / hertz_per_radian;
     for (int i = 0; i < taps; ++i) {
-        const double t = i - taps / 2, angle = t * half_width_hz / hertz_per_radian;
-        d_taps[i] = (t ? std::sin(angle) / angle : 1) * (1 + std::cos(2 * M_PI * t / (taps + 1)));
+        const double t = i - taps / 2, window = (1 + std::cos(2 * M_PI * t / (taps + 1))) / 2;
+        filter[i] = (t ? std::sin(edge * t) / t : edge) / M_PI * window;
     }
+    return filter;
 }
 
 void Discriminator::process(const Complex* samples, std::size_t count, std::vector<float>& hertz)
@@ -29,28 +38,49 @@ void Discriminator::process(const Complex* samples, std::size_t count, std::vect
         const bool is_sane = std::abs(samples[i].real()) + std::abs(samples[i].imag()) < loudest;
         d_blocks.back().samples[d_filled] = is_sane ? samples[i] : 0;
         if (++d_filled == block_length) {
-            demodulate(d_blocks[blocks / 2], find_carrier(), hertz);
+            measure(d_blocks.back());
+            const std::optional<float> carrier = find_carrier();
+            const Taps& filter = carrier && is_strong() ? d_wide : d_narrow;
+            demodulate(d_blocks[blocks / 2], carrier.value_or(0), filter, hertz);
             std::rotate(d_blocks.begin(), d_blocks.begin() + 1, d_blocks.end());
             d_filled = 0;
         }
     }
 }
 
-// In radians a sample. White noise turns no way in particular, so it adds no bias.
-float Discriminator::find_carrier()
+void Discriminator::measure(Block& block)
 {
-    Block& newest = d_blocks.back();
-    newest.turn = 0;
+    block.autocorrelation = 0;
     for (int i = 1; i < block_length; ++i)
-        newest.turn += newest.samples[i] * std::conj(newest.samples[i - 1]);
-    Complex turn = 0;
-    for (const Block& block : d_blocks)
-        turn += block.turn;
-    const float carrier = std::arg(turn);
-    return std::abs(carrier) * hertz_per_radian < farthest_carrier_hz ? carrier : 0;
+        block.autocorrelation += block.samples[i] * std::conj(block.samples[i - 1]);
+    block.power = block.power_squared = 0;
+    for (const Complex& sample : block.samples) {
+        const double power = std::norm(sample);
+        block.power += power / block_length;
+        block.power_squared += power * power / block_length;
+    }
 }
 
-MODEMKIT_SIMD void Discriminator::demodulate(const Block& block, float carrier,
+// In radians a sample. White noise turns no way in particular, so it adds no bias.
+std::optional<float> Discriminator::find_carrier() const
+{
+    Complex sum = 0;
+    for (const Block& block : d_blocks)
+        sum += block.autocorrelation;
+    const float carrier = std::arg(sum);
+    if (std::abs(carrier) * hertz_per_radian < farthest_carrier_hz)
+        return carrier;
+    return {};
+}
+
+// Whether the middle block has a steady envelope, and so little noise and no neighbour.
+bool Discriminator::is_strong() const
+{
+    const Block& block = d_blocks[blocks / 2];
+    return block.power_squared < strong_kurtosis * block.power * block.power;
+}
+
+MODEMKIT_SIMD void Discriminator::demodulate(const Block& block, float carrier, const Taps& filter,
                                              std::vector<float>& hertz)
 {
     std::copy(d_mixed.end() - (taps - 1), d_mixed.end(), d_mixed.begin());
@@ -62,7 +92,7 @@ MODEMKIT_SIMD void Discriminator::demodulate(const Block& block, float carrier,
     std::array<Complex, block_length> filtered{};
     for (int i = 0; i < taps; ++i)
         for (int n = 0; n < block_length; ++n)
-            filtered[n] += d_mixed[n + i] * d_taps[i];
+            filtered[n] += d_mixed[n + i] * filter[i];
     float power = 1e-30f;
     for (const Complex& sample : filtered)
         power += std::norm(sample) / block_length;

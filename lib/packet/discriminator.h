@@ -1,10 +1,13 @@
 // An FM demodulator for weak bursts that may be off frequency: I/Q at 28.8 kHz to hertz at 9.6 kHz.
 //
 // It finds each burst's carrier and centres a narrow filter on it. Where the filtered signal dips,
-// its phase can slip a whole turn, which is heard as a click; so those samples count for less.
+// its phase can slip a whole turn, which is heard as a click; so those samples count for less. A
+// strong carrier needs none of that, and gets a wide filter, which passes any deviation.
 #pragma once
 
 #include "packet/lanes.h"
+
+#include <optional>
 
 namespace gr::modemkit::packet
 {
@@ -28,13 +31,19 @@ private:
 
     struct Block {
         std::array<Complex, block_length> samples;
-        Complex turn; // the sum of the turns from each sample to the next
+        Complex autocorrelation;     // at a lag of one sample
+        double power, power_squared; // means
     };
+    using Taps = std::array<float, taps>;
 
-    float find_carrier();
-    void demodulate(const Block& block, float carrier, std::vector<float>& hertz);
+    static Taps low_pass(float half_width_hz);
+    static void measure(Block& block);
+    std::optional<float> find_carrier() const;
+    bool is_strong() const;
+    void demodulate(const Block& block, float carrier, const Taps& filter,
+                    std::vector<float>& hertz);
 
-    std::array<float, taps> d_taps;
+    Taps d_narrow, d_wide;
     std::array<Block, blocks> d_blocks{}; // oldest first
     int d_filled = 0;                     // of the newest block
     Complex d_mixer = 1;

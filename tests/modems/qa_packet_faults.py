@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from gnuradio.modemkit.io.event_formats import readings
 from gnuradio.modemkit.modems.packet.demodulator import Demodulator
+from gnuradio.modemkit.modems.packet.discriminator import Discriminator
 from gnuradio.modemkit.modems.packet.monitor import frame_bytes
 from gnuradio.modemkit.modems.packet.waveform import SAMPLE_RATE
 from scipy import signal
@@ -87,6 +88,14 @@ def test_so_is_one_with_a_short_preamble_and_a_poor_clock(rng, per_cent):
 def test_faults_of_the_receiver_do_no_harm(rng, phase, fault):
     audio = heard([burst(frame, phase) for frame in FRAMES], 22, rng)
     assert data_in(fault(audio, np.arange(len(audio)) / SAMPLE_RATE)) == FRAMES
+
+
+@pytest.mark.parametrize("slope", [-1, 1])
+def test_a_strong_carrier_may_have_too_much_deviation(rng, slope):
+    bursts = [burst(frame, "restarting", (1200, 2200), False, slope) for frame in FRAMES]
+    air = traffic.with_pauses([traffic.on_fm(each, 4500, 1500) for each in bursts], rng)
+    noisy = signal.resample_poly(add_noise(air, RATE, 25, 12500, rng, power=1), 3, 5)
+    assert data_in(Discriminator().process(np.pad(noisy, (0, 999)))) == FRAMES
 
 
 def test_a_right_checksum_is_enough_whatever_the_addresses(rng):
