@@ -104,5 +104,5 @@ BENCHMARK = Benchmark(
         "empty channel": Race(lambda rng: Case(rng.standard_normal(30 * RATE), RATE), 120, RACERS),
     },
     endurance=(partial(FLAT, 10), lambda path: ["rx", "packet", path]),
-    tables={"false-frames": false_frames},
+    tables={"sensitivity": false_frames},
 )
