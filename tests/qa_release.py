@@ -14,10 +14,28 @@ from gnuradio.modemkit.modems.psk31.demodulator import Demodulator
 from gnuradio.modemkit.modems.psk31.waveform import VARIANTS
 from gnuradio.modemkit.modes import mode_named
 from support.command import ROOT, STORED, modemkit
-from support.grc import grc_environment, read_yaml, run_example, script_of
+from support.grc import grc_environment, read_yaml, script_of
 
 BEACON = STORED / "beacon.sigmf-meta"
 GRCS_OWN = {"affinity", "alias", "comment", "maxoutbuf", "minoutbuf"}  # parameters of every block
+
+# In one process and with nothing drawn, until standard input ends.
+RUN_THEM_ALL = """
+import sys
+from PyQt5 import Qt
+application = Qt.QApplication([])
+names = "saved_blocks", "saved_cohpsk", "saved_packet", "saved_psk31"
+every_block, *prototypes = (getattr(__import__(name), name)() for name in names)
+every_block.start(), every_block.stop(), every_block.wait()
+psk31 = prototypes[-1]
+psk31.call.set_period(500)
+psk31.throttle.set_sample_rate(10 * psk31.throttle.sample_rate())
+for graph in prototypes:
+    graph.start()
+sys.stdin.read()
+for graph in prototypes:
+    graph.stop(), graph.wait()
+"""
 
 
 def test_a_recording_has_its_rate_its_centre_and_every_sample():
@@ -54,25 +72,17 @@ def test_a_flowgraph_keeps_every_value(path):
                 assert block["parameters"][name] in map(str, known[name]["options"])
 
 
-def test_a_flowgraph_with_every_block_starts():
-    program = "from saved_blocks import *; g = saved_blocks(); g.start(); g.stop(); g.wait()"
+def test_the_flowgraphs_run_and_the_copies_of_prototypes_decode():
+    unseen = {"numpy\tframe\tN0CALL>APRS", "envelope: CQ de N0CALL"}
     folder = script_of(STORED / "saved_blocks.grc").parent
-    done = subprocess.run(
-        [sys.executable, "-B", "-c", program],
-        cwd=folder,
-        env=grc_environment(),
-        capture_output=True,
-    )
-    assert done.returncode == 0 and b":error:" not in done.stderr, done.stderr.decode()
-
-
-@pytest.mark.parametrize(
-    ("mode", "text"),
-    [("cohpsk", ""), ("packet", "numpy\tframe\tN0CALL>APRS"), ("psk31", "envelope: CQ de N0CALL")],
-)
-def test_a_copy_of_a_prototype_runs(tmp_path, mode, text):
-    printed = run_example(STORED / f"saved_{mode}.grc", tmp_path, until=text)
-    assert text in printed and "Traceback" not in printed
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+    call = [sys.executable, "-uB", "-c", RUN_THEM_ALL]
+    with subprocess.Popen(call, cwd=folder, env=grc_environment(), text=True, **pipes) as process:
+        for line in process.stdout:
+            assert "Traceback" not in line and ":error:" not in line, line
+            if not (unseen := {text for text in unseen if text not in line}):
+                process.stdin.close()
+    assert process.returncode == 0 and not unseen
 
 
 def test_the_psk31_demodulator_works_as_the_manual_offers_it():

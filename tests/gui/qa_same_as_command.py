@@ -9,7 +9,10 @@ import numpy as np
 import pytest
 from gnuradio.modemkit.flows import skim
 from gnuradio.modemkit.flows.trial import SIGNAL, send_demo
+from gnuradio.modemkit.gui.controls.source import SourceControl
 from gnuradio.modemkit.gui.sessions import survey
+from gnuradio.modemkit.gui.sessions.input import Input
+from gnuradio.modemkit.gui.widgets.window import Window
 from gnuradio.modemkit.io.event_formats import JsonFormat
 from gnuradio.modemkit.io.signals import Signal
 from gnuradio.modemkit.modes import mode_named
@@ -38,6 +41,15 @@ def band(tmp_path_factory):
     return path
 
 
+@pytest.fixture(autouse=True)
+def played_on_demand(analyzer, monkeypatch):
+    """A file opens paused, and is then played at full speed, with nothing drawn."""
+    monkeypatch.setattr(SourceControl, "pause", lambda self, is_paused: self._set_state(""))
+    monkeypatch.setattr(Input, "_keep_time", lambda self, seconds: None)
+    for name in ("_draw", "_refresh"):
+        monkeypatch.setattr(Window, name, lambda self: None)
+
+
 def printed(*arguments):
     return [json.loads(line) for line in modemkit(*arguments, "--json").stdout.splitlines()]
 
@@ -53,10 +65,9 @@ def assert_same(events, records):
             assert shown[key] == (pytest.approx(value, abs=0.01) if is_reading else value)
 
 
-def play_from_the_start(window, events):
+def play(window):
     desk = window.desk
-    desk.source.opened.connect(events.clear)
-    desk.source.reopen()
+    desk.source.input.pause(False)
     until(lambda: "has ended" in desk.source.state and len(desk.supervisor.sessions) == 1)
 
 
@@ -72,7 +83,7 @@ def test_receiving(analyzer, band, mode, freq, sideband, settings):
     for name, value in settings.items():
         window.desk.receiver.set_option(name, value)
     window.desk.receiver.decoded.connect(events.append)
-    play_from_the_start(window, events)
+    play(window)
     flags = [f"--{name}={value}" for name, value in settings.items()]
     if mode_named(mode).has_sideband:
         flags += ["--sideband", sideband]
@@ -85,9 +96,9 @@ def test_skimming_and_scanning(analyzer, band, monkeypatch):
     window, events = analyzer(band, "cw", sideband="lower"), []
     skimmer = window.desk.skimmer
     monkeypatch.setattr(skimmer, "_add", lambda session, event: events.append(event))
-    window.desk.source.opened.connect(show_tab(window, window.scan).start.click)
-    window.desk.source.opened.connect(lambda: skimmer.switch(True))
-    play_from_the_start(window, events)
+    press(show_tab(window, window.scan).start)
+    press(window.band.skimmer)
+    play(window)
     with_text = [replace(event, fields={"text": event.text, **event.fields}) for event in events]
     assert_same(with_text, printed("skim", band))
     found = [sighting.found for sighting in window.desk.scanner.summary.sightings]
@@ -116,4 +127,5 @@ def test_the_skimmer_warns_of_signals_left_out(analyzer, band, monkeypatch):
     monkeypatch.setattr(survey, "skim", partial(skim.skim, most_signals=1))
     window = analyzer(band, "cw")
     press(window.band.skimmer)
-    until(lambda: "are left out" in message_of(window))
+    play(window)
+    assert "are left out" in message_of(window)

@@ -1,11 +1,9 @@
 """The skimmer's labels and the scanner's tab."""
 
 import numpy as np
-import pytest
 import soundfile
-from gnuradio.modemkit.flows.trial import SIGNAL, send_demo
-from gnuradio.modemkit.io.signals import Signal
-from gnuradio.modemkit.modes import mode_named
+from gnuradio import blocks, gr
+from gnuradio.modemkit.gui.sessions import survey
 from gnuradio.modemkit.parsing import parse_hz
 from support.analyzer import (
     click_label,
@@ -20,7 +18,6 @@ from support.analyzer import (
     until,
 )
 from support.command import modemkit
-from support.spectra import noise
 
 
 def test_the_skimmer_labels_stations_and_a_click_reads_one(analyzer):
@@ -67,17 +64,18 @@ def test_a_scan_finds_what_is_beyond_the_stream_and_a_click_tunes_to_it(radio, a
     assert [line for line in radio.log() if "freq" in line][-1] == "rx freq 145075000"
 
 
-def test_the_skimmer_narrows_a_radio_around_the_dial_and_follows_it(radio, analyzer):
-    rate = 256_000
-    morse = send_demo(mode_named("morse"), Signal(rate, True), {"wpm": 40, "tone": 700})[SIGNAL]
-    radio.plant("centre", 1e-3 * noise(1 << 18, np.random.default_rng(1)))
-    radio.plant(28_120_000, 0.1 * morse)
-    window = analyzer("rtlsdr", "cw", freq=28.11e6, offset=60e3, rate=rate)
+def test_the_skimmer_narrows_a_radio_around_the_dial_and_follows_it(radio, analyzer, monkeypatch):
+    parts = []
+
+    def note_part(run, on_event, width):
+        parts.append((run.signal.absolute_frequency(0), width))
+        run.graph.connect(run.head, blocks.null_sink(gr.sizeof_gr_complex))
+
+    monkeypatch.setattr(survey, "skim", note_part)
+    window = analyzer("rtlsdr", "cw", freq=28.11e6, offset=60e3, rate=256_000)
     press(window.band.skimmer)
     assert "Skimming 160 kHz around 28.0852 MHz" in message_of(window)  # as near as it fits
-    until(lambda: window.desk.skimmer.stations)
-    assert window.desk.skimmer.stations[0].middle == pytest.approx(28_120_700, abs=10)
-    enter(window.top.dial, "28.12M")
-    assert window.desk.skimmer.stations
-    enter(window.top.dial, "27.96M")
-    assert "around 28.0148 MHz" in message_of(window) and not window.desk.skimmer.stations
+    for dial, count in (("28.12M", 1), ("27.96M", 2), ("98M", 3)):
+        enter(window.top.dial, dial)
+        until(lambda count=count: len(parts) == count)
+    assert parts[:2] == [(28_085_200, 160e3), (28_014_800, 160e3)] and parts[2][1] is None
