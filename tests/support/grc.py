@@ -115,9 +115,7 @@ class Running:
 
 
 @contextmanager
-def running(
-    name: str | Path, folder: Path, *arguments: str, **variables: object
-) -> Iterator[Running]:
+def running(name: str, folder: Path, *arguments: str, **variables: object) -> Iterator[Running]:
     """Start a Qt flowgraph of examples/, and insist that it ends cleanly."""
     script = script_of(name)
     with (
@@ -144,7 +142,7 @@ def running(
     assert process.returncode == 0 and "Traceback" not in logged and ":error:" not in logged, logged
 
 
-def run_example(name: str | Path, folder: Path, until: str = "", **variables: object) -> str:
+def run_example(name: str, folder: Path, until: str = "", **variables: object) -> str:
     """What a Qt flowgraph of examples/ prints, up to `until` or later."""
     with running(name, folder, **variables) as flowgraph:
         flowgraph.wait_for(until)
