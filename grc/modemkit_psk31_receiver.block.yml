@@ -35,8 +35,8 @@ parameters:
 - id: variant
   label: Variant
   dtype: string
-  options: [bpsk31, bpsk63, bpsk125, qpsk31, qpsk63, qpsk125]
-  option_labels: [BPSK31, BPSK63, BPSK125, QPSK31, QPSK63, QPSK125]
+  options: [auto, bpsk31, bpsk63, bpsk125, qpsk31, qpsk63, qpsk125]
+  option_labels: [Automatic, BPSK31, BPSK63, BPSK125, QPSK31, QPSK63, QPSK125]
   default: bpsk31
 - id: language
   label: Expect English
@@ -120,6 +120,9 @@ documentation: >-
 
   Tone: the signal is found up to one and a half times the baud rate either side, and followed as
   it drifts. With 0, the strongest signal is taken.
+
+
+  Variant: Automatic finds that of each over, and the events name it.
 
 
   Expect English: uses the odds of letter pairs in English and in call signs, for as long as the

@@ -18,6 +18,8 @@ constexpr int idle_symbols = 32; // as many as open a transmission at 31 baud
 
 // Noise alone scores 1 on average, and about 6 at the best of all the places tried.
 constexpr float least_idle_score = 9, least_bpsk_score = 10, least_qpsk_score = 8;
+constexpr float least_unsteady_score = 11;
+constexpr float deepest_shallow_dip = 0.8f; // of the power; text dips to about 0.6
 
 using Row = simd::Complexes<timings>;
 using Rows = std::array<Row, acquisition_symbols>;
@@ -27,6 +29,11 @@ struct Line {
     double freq = 0;
     int timing = 0;
 };
+
+int opposite(int timing)
+{
+    return (timing + timings / 2) % timings;
+}
 
 // The matched filter's output at each timing, scaled to a peak of 1. Returns the old peak.
 float filter(const History& history, Position first, int count, double freq, Rows& rows)
@@ -60,7 +67,8 @@ float filter(const History& history, Position first, int count, double freq, Row
     return peak;
 }
 
-// The strongest tone in `rows` within `reach` cycles a symbol of zero.
+// The strongest tone in `rows` within `reach` cycles a symbol of zero. One that is as strong half
+// a symbol later comes from a carrier, and is not worth a trial.
 template <int Size>
 Line strongest_line(std::array<Row, Size>& rows, double reach)
 {
@@ -80,6 +88,9 @@ Line strongest_line(std::array<Row, Size>& rows, double reach)
             if (scores[timing] > best.score)
                 best = {scores[timing], 0, timing}, best_bin = bin;
     }
+    const Row& top = rows[fft.place(best_bin)];
+    if (std::norm(top[opposite(best.timing)]) > 0.7f * std::norm(top[best.timing]))
+        return {};
     const auto size = [&](int bin) { return std::abs(rows[fft.place(bin)][best.timing]); };
     const float below = size(best_bin - 1), above = size(best_bin + 1);
     const float bend = std::max(2 * size(best_bin) - below - above, 1e-20f);
@@ -119,16 +130,45 @@ Line find_text(const Rows& rows, int count, bool quadrature)
     return line;
 }
 
+// Neither of those survives a carrier that wanders. A strong signal still shows its timing by the
+// dips between symbols, and its frequency by the change of phase from one symbol to the next.
+Line find_unsteady(const Rows& rows, int count, bool quadrature)
+{
+    const int first = count - idle_symbols;
+    simd::Reals<timings> shares = 0.f;
+    for (int i = first; i < count; ++i)
+        shares += norm(rows[i]) * (1 / (sum(norm(rows[i])) + 1e-20f));
+    Line line;
+    for (int timing = 1; timing < timings; ++timing)
+        if (shares[timing] > shares[line.timing])
+            line.timing = timing;
+    if (shares[opposite(line.timing)] > deepest_shallow_dip * shares[line.timing])
+        return {};
+
+    Complex total = 0, previous = 0;
+    for (int i = first + 1; i < count - 1; ++i) {
+        Complex symbol = (rows[i] - (rows[i - 1] + rows[i + 1]) * overlap)[line.timing];
+        symbol /= std::sqrt(std::norm(symbol)) + 1e-18f;
+        for (int doubling = 0; doubling <= quadrature; ++doubling)
+            symbol *= symbol;
+        total += symbol * std::conj(previous);
+        previous = symbol;
+    }
+    line.freq = std::arg(total) / (2 * M_PI * (quadrature ? 4 : 2));
+    line.score = std::abs(line.freq) < 0.6 * band_width ? std::norm(total) / idle_symbols : 0;
+    return line;
+}
+
 } // namespace
 
-MODEMKIT_SIMD std::vector<Tuning> propose(const History& history, Position first, double centre,
-                                          bool quadrature)
+MODEMKIT_SIMD std::vector<SyncEstimate> propose(const History& history, Position first,
+                                                double centre, bool quadrature)
 {
     const Position end = history.end() - filter_reach;
     const int count = std::min<Position>((end - first) / samples_per_symbol, acquisition_symbols);
-    std::vector<Tuning> tunings;
+    std::vector<SyncEstimate> estimates;
     if (count < idle_symbols)
-        return tunings;
+        return estimates;
     first = end - count * samples_per_symbol;
     for (int band = -bands_either_side; band <= bands_either_side; ++band) {
         const double freq = centre + band * band_width;
@@ -136,13 +176,14 @@ MODEMKIT_SIMD std::vector<Tuning> propose(const History& history, Position first
         const float peak = filter(history, first, count, freq, rows);
         const auto add = [&](const Line& line, float least_score) {
             if (line.score > least_score)
-                tunings.push_back(
+                estimates.push_back(
                     {freq + line.freq, double(end + line.timing * timing_step), peak});
         };
+        add(find_unsteady(rows, count, quadrature), least_unsteady_score);
         add(find_idling(rows, count), least_idle_score);
         add(find_text(rows, count, quadrature), quadrature ? least_qpsk_score : least_bpsk_score);
     }
-    return tunings;
+    return estimates;
 }
 
 } // namespace gr::modemkit::psk31

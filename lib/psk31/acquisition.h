@@ -10,6 +10,7 @@ constexpr int acquisition_symbols = 128;
 
 // Looks at the input since `first`, or at its last `acquisition_symbols`, within half the baud
 // rate of `centre`.
-std::vector<Tuning> propose(const History& history, Position first, double centre, bool quadrature);
+std::vector<SyncEstimate> propose(const History& history, Position first, double centre,
+                                  bool quadrature);
 
 } // namespace gr::modemkit::psk31

@@ -24,7 +24,7 @@ constexpr int tick_symbols = 32;
 // Survivors, for BPSK and for QPSK.
 constexpr int trial_widths[] = {8, 32}, widths[] = {32, Search::most_survivors};
 
-bool are_alike(const Tuning& a, const Tuning& b)
+bool are_alike(const SyncEstimate& a, const SyncEstimate& b)
 {
     const double apart = std::remainder((a.instant - b.instant) / samples_per_symbol, 1);
     return std::abs(a.freq - b.freq) < 0.015 && std::abs(apart) < 0.19;
@@ -89,10 +89,10 @@ void Demodulator::pass_on(const Symbol& symbol, Output& output)
         d_fit = 0;
     }
     d_passed = symbol.position;
-    d_last_heard = d_lock->tuning();
+    d_last_heard = d_lock->estimate();
+    d_last_heard->freq = symbol.freq; // the lock is ahead, and may be in the noise after the over
     d_mirrored = d_lock->mirrored();
     d_fit += (symbol.evidence - d_fit) / tick_symbols;
-    output.symbols.push_back(symbol);
 
     const auto measure = [&](int ahead, bool is_idling) {
         const Position end = std::min(d_passed + symbols(ahead), d_history.end());
@@ -106,21 +106,22 @@ void Demodulator::pass_on(const Symbol& symbol, Output& output)
     d_in_sync = true;
     d_since_tick = (d_since_tick + 1) % tick_symbols;
     if (is_tick)
-        report(Report::tick, output);
+        d_gate.hold(report(Report::tick));
     if (symbol.byte >= 0)
-        report(symbol.byte, output);
+        d_gate.hold(report(symbol.byte));
+    d_gate.hear(symbol, output);
 }
 
-void Demodulator::report(int byte, Output& output) const
+Report Demodulator::report(int byte) const
 {
-    output.reports.push_back({byte, d_passed, d_last_heard->freq, d_meter.power(), d_meter.snr(),
-                              d_meter.imd(), d_fit, d_mirrored});
+    return {byte,          d_passed, d_last_heard->freq, d_meter.power(), d_meter.snr(),
+            d_meter.imd(), d_fit,    d_mirrored};
 }
 
 void Demodulator::drop_lock(Output& output)
 {
     if (d_in_sync)
-        report(Report::lost, output);
+        d_gate.end_over(report(Report::lost), output);
     d_in_sync = false;
     d_lock.reset();
 }
@@ -132,26 +133,32 @@ void Demodulator::acquire()
     const bool is_sure = d_lock && !d_lock->squelch().in_doubt();
     const Position first = is_sure ? recently : std::max(recently, d_passed);
 
-    std::vector<Tuning> tunings = propose(d_history, first, 0, d_quadrature);
+    std::vector<SyncEstimate> estimates = propose(d_history, first, 0, d_quadrature);
     if (d_last_heard && end < d_passed + remembered_for) {
         // It may have drifted out of the usual range, or be too weak to be proposed.
         if (std::abs(d_last_heard->freq) > 0.4)
-            for (const Tuning& tuning : propose(d_history, first, d_last_heard->freq, d_quadrature))
-                tunings.push_back(tuning);
+            for (const SyncEstimate& estimate :
+                 propose(d_history, first, d_last_heard->freq, d_quadrature))
+                estimates.push_back(estimate);
         if (!d_lock)
-            tunings.push_back(*d_last_heard);
+            estimates.push_back(*d_last_heard);
     }
 
-    std::optional<Tuning> best;
+    std::optional<SyncEstimate> best;
     float best_score = 0;
-    for (auto tuning = tunings.begin(); tuning != tunings.end(); ++tuning) {
-        const auto is_same = [&](const Tuning& other) { return are_alike(*tuning, other); };
-        if ((d_lock && is_same(d_lock->tuning())) || std::any_of(tunings.begin(), tuning, is_same))
+    bool is_found = false;
+    for (auto estimate = estimates.begin(); estimate != estimates.end(); ++estimate) {
+        const auto is_same = [&](const SyncEstimate& other) { return are_alike(*estimate, other); };
+        if ((d_lock && is_same(d_lock->estimate())) ||
+            std::any_of(estimates.begin(), estimate, is_same))
             continue;
-        if (const float score = trial(*tuning, first); score > best_score)
-            best = *tuning, best_score = score;
+        const Trial outcome = trial(*estimate, first);
+        is_found |= outcome.has_opened;
+        if (outcome.score > best_score)
+            best = *estimate, best_score = outcome.score;
     }
-    if (!best || (d_lock && best_score < 1.25f * trial(d_lock->tuning(), first) + 10))
+    if (!best || !is_found ||
+        (d_lock && best_score < 1.25f * trial(d_lock->estimate(), first).score + 10))
         return;
     // In mid-over it needs a run-up; what was passed on before is not passed on again.
     const Position start = std::max(end - look_back, is_sure ? first : d_passed);
@@ -159,17 +166,14 @@ void Demodulator::acquire()
     d_locked_at = end;
 }
 
-// The evidence that a quick decoding from `first` on finds.
-float Demodulator::trial(const Tuning& tuning, Position first) const
+// A quick decoding from `first` on.
+Demodulator::Trial Demodulator::trial(const SyncEstimate& estimate, Position first) const
 {
-    Lock lock(d_language, d_quadrature, trial_widths[d_quadrature], tuning, first);
+    Lock lock(d_language, d_quadrature, trial_widths[d_quadrature], estimate, first);
     std::vector<Symbol> confirmed;
     lock.catch_up(d_history, confirmed);
     lock.flush(confirmed);
-    float score = 0;
-    for (const Symbol& symbol : confirmed)
-        score += symbol.evidence;
-    return score;
+    return {lock.score(), lock.squelch().has_opened()};
 }
 
 } // namespace gr::modemkit::psk31

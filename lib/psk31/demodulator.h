@@ -3,26 +3,12 @@
 
 #include "psk31/lock.h"
 #include "psk31/meter.h"
+#include "psk31/text_gate.h"
 
 #include <optional>
 
 namespace gr::modemkit::psk31
 {
-
-// See psk31.pyi.
-struct Report {
-    enum : int { tick = -1, lost = -2 };
-
-    int byte; // or one of the above
-    Position position;
-    double freq, power, snr, imd, fit;
-    bool mirrored;
-};
-
-struct Output {
-    std::vector<Report> reports;
-    std::vector<Symbol> symbols;
-};
 
 class Demodulator
 {
@@ -33,22 +19,28 @@ public:
     void flush(Output& output);
 
 private:
+    struct Trial {
+        float score;
+        bool has_opened;
+    };
+
     void follow(Output& output);
     void pass_on(const Symbol& symbol, Output& output);
-    void report(int byte, Output& output) const;
+    Report report(int byte) const;
     void drop_lock(Output& output);
     void acquire();
-    float trial(const Tuning& tuning, Position first) const;
+    Trial trial(const SyncEstimate& estimate, Position first) const;
 
     const Language& d_language;
     bool d_quadrature;
     History d_history;
     std::optional<Lock> d_lock;
-    std::optional<Tuning> d_last_heard;
+    std::optional<SyncEstimate> d_last_heard;
     std::vector<Symbol> d_confirmed;
     Position d_passed = 0;    // the last symbol that was passed on
     Position d_locked_at = 0; // the end of the input then
     Meter d_meter;
+    TextGate d_gate;
     float d_fit = 0;
     int d_since_tick = 0;
     bool d_in_sync = false, d_mirrored = false;

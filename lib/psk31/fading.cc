@@ -13,10 +13,10 @@ constexpr float worst_misfit = 6;                     // so that one crash does 
 
 } // namespace
 
-const std::array<Agility, Fading::count>& Fading::agilities()
+const std::array<TrackerGains, Fading::count>& Fading::gain_table()
 {
     static const auto table = [] {
-        std::array<Agility, count> made;
+        std::array<TrackerGains, count> made;
         const float alphas[count] = {0.05f, 0.09f, 0.14f, 0.2f, 0.28f, 0.37f, 0.5f, 0.7f};
         for (int i = 0; i < count; ++i) {
             // Somewhat below Benedict and Bordner's beta. A steady path has no slope to follow.
@@ -33,7 +33,7 @@ float Fading::hear(Complex sample, Complex step)
     std::array<float, count> errors;
     for (int i = 0; i < count; ++i) {
         const Complex error = d_paths[i].error(sample, step);
-        d_paths[i].follow(error, step, agilities()[i]);
+        d_paths[i].follow(error, step, gain_table()[i]);
         errors[i] = std::norm(error);
     }
     const float error = errors[d_best];
@@ -45,6 +45,12 @@ float Fading::hear(Complex sample, Complex step)
         d_misfits[i] += std::min(errors[i] / d_noise, worst_misfit) - d_misfits[i] / misfit_memory;
     d_best = std::min_element(d_misfits.begin(), d_misfits.end()) - d_misfits.begin();
     return error;
+}
+
+void Fading::start_from(Complex gain, float power)
+{
+    d_paths.fill({gain, 0});
+    d_noise = power / 4;
 }
 
 void Fading::expect_signal(float power)

@@ -9,7 +9,7 @@ namespace gr::modemkit::psk31
 {
 
 // The gains of an alpha-beta filter for a gain that swings like a damped spring.
-struct Agility {
+struct TrackerGains {
     float alpha, beta, damping, spring;
 };
 
@@ -19,17 +19,16 @@ struct Path {
 
     Complex error(Complex sample, Complex step) const { return sample - gain * (step + overlap); }
 
-    void follow(Complex miss, Complex step, const Agility& agility)
+    void follow(Complex miss, Complex step, const TrackerGains& gains)
     {
         const Complex correction = miss * std::conj(step + overlap);
         slope =
-            (slope * (1 - agility.damping) + correction * agility.beta - gain * agility.spring) *
-            step;
-        gain = (gain + correction * agility.alpha) * step + slope;
+            (slope * (1 - gains.damping) + correction * gains.beta - gain * gains.spring) * step;
+        gain = (gain + correction * gains.alpha) * step + slope;
     }
 };
 
-// Finds how fast the path fades, by predicting the decided symbols at several agilities.
+// Finds how fast the path fades, by predicting the decided symbols with a bank of such filters.
 class Fading
 {
 public:
@@ -39,13 +38,16 @@ public:
     // While there is no signal to learn from, stay ready for one to rise out of this `power`.
     void expect_signal(float power);
 
-    const Agility& agility() const { return agilities()[d_best]; }
+    // A signal of that `power` has just begun.
+    void start_from(Complex gain, float power);
+
+    const TrackerGains& gains() const { return gain_table()[d_best]; }
     Complex gain() const { return d_paths[d_best].gain; }
     float noise() const { return d_noise; } // with the error of the prediction
 
 private:
     static constexpr int count = 8, ready = 3;
-    static const std::array<Agility, count>& agilities();
+    static const std::array<TrackerGains, count>& gain_table();
 
     std::array<Path, count> d_paths;
     std::array<float, count> d_misfits{};

@@ -28,6 +28,14 @@ Taps design_taps()
     return taps / sum(taps);
 }
 
+simd::Reals<samples_per_symbol> design_window()
+{
+    simd::Reals<samples_per_symbol> window = 0.f;
+    for (int i = 0; i < samples_per_symbol; ++i)
+        window.set(i, std::pow(std::sin(M_PI * i / samples_per_symbol), 2));
+    return window * (0.75f / sum(window)); // gives a symbol the size that the matched filter does
+}
+
 } // namespace
 
 const Taps& matched_taps()
@@ -50,6 +58,13 @@ MODEMKIT_SIMD Complex History::filtered(Position peak, double freq, double phase
 {
     const double first_phase = phase - freq * filter_reach / samples_per_symbol;
     return sum(mixed<2 * filter_reach>(peak - filter_reach, freq, first_phase) * matched_taps());
+}
+
+MODEMKIT_SIMD Complex History::windowed(Position peak, double freq, double phase) const
+{
+    static const auto window = design_window();
+    const Position first = peak - samples_per_symbol / 2;
+    return sum(mixed<samples_per_symbol>(first, freq, phase - freq / 2) * window);
 }
 
 } // namespace gr::modemkit::psk31

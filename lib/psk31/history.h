@@ -40,6 +40,9 @@ public:
     // The matched filter's output at `peak`, where the oscillator is at `phase`.
     Complex filtered(Position peak, double freq, double phase) const;
 
+    // Likewise for a Hann window of one symbol, which is wider in frequency and 2 dB noisier.
+    Complex windowed(Position peak, double freq, double phase) const;
+
 private:
     // Each sample is there twice, `capacity` apart, so that no read has to wrap.
     std::vector<float> d_re = std::vector<float>(2 * capacity), d_im = d_re;

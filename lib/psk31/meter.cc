@@ -28,10 +28,11 @@ const simd::Reals<length>& window()
 
 } // namespace
 
-void Meter::measure(const History& history, Position end, const Tuning& tuning, bool is_idling)
+void Meter::measure(const History& history, Position end, const SyncEstimate& estimate,
+                    bool is_idling)
 {
     static const Fft<size> fft;
-    const auto samples = history.mixed<length>(end - length, tuning.freq, 0) * window();
+    const auto samples = history.mixed<length>(end - length, estimate.freq, 0) * window();
     std::array<Complex, size> spectrum{};
     for (int i = 0; i < length; ++i)
         spectrum[i] = samples[i];
@@ -41,15 +42,19 @@ void Meter::measure(const History& history, Position end, const Tuning& tuning, 
     };
 
     // The noise is read on the quieter side of the signal, since a neighbour may fill the other.
-    d_count = std::min(d_count + 1, memory);
+    double floors[2];
     for (const int side : {0, 1}) {
         std::array<double, 2 * bins_per_baud> beside;
         for (int i = 0; i < 2 * bins_per_baud; ++i)
             beside[i] = power((bins_per_baud + i) * (side ? 1 : -1));
         const auto median = beside.begin() + beside.size() / 2;
         std::nth_element(beside.begin(), median, beside.end());
-        d_floors[side] += (*median / std::log(2.0) - d_floors[side]) / d_count;
+        floors[side] = *median / std::log(2.0);
     }
+    const bool gain_has_fallen = floors[0] < d_floors[0] / 8 && floors[1] < d_floors[1] / 8;
+    d_count = gain_has_fallen ? 1 : std::min(d_count + 1, memory);
+    for (const int side : {0, 1})
+        d_floors[side] += (floors[side] - d_floors[side]) / d_count;
     const double noise = std::min(d_floors[0], d_floors[1]) + 1e-80;
     d_noise = noise * bins_per_baud;
 

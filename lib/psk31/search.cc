@@ -24,10 +24,11 @@ Search::Search(const Language& language, bool quadrature, int width)
     d_survivors.back().mirrored = quadrature;
 }
 
-MODEMKIT_SIMD void Search::extend(Complex sample, float noise, const Agility& agility)
+MODEMKIT_SIMD void Search::extend(Complex sample, float noise, const PhaseChange* change,
+                                  const TrackerGains& gains)
 {
     d_parents.swap(d_survivors);
-    const int count = select(branch_out(sample, noise));
+    const int count = select(branch_out(sample, noise, change));
     d_survivors.clear();
     for (int i = 0; i < count; ++i) {
         const Branch& branch = d_branches[i];
@@ -39,7 +40,7 @@ MODEMKIT_SIMD void Search::extend(Complex sample, float noise, const Agility& ag
         const Complex step = phase_step(next.bits, d_quadrature, branch.mirrored);
         const Complex unturned = next.path.gain * step;
         const Complex error = next.path.error(sample, step);
-        next.path.follow(error, step, agility);
+        next.path.follow(error, step, gains);
         if (i == 0) {
             d_turn = (next.path.gain * std::conj(unturned)).imag();
             d_error = std::norm(error);
@@ -48,7 +49,7 @@ MODEMKIT_SIMD void Search::extend(Complex sample, float noise, const Agility& ag
     }
 }
 
-int Search::branch_out(Complex sample, float noise)
+int Search::branch_out(Complex sample, float noise, const PhaseChange* change)
 {
     // Where each recent history was last seen among the branches. A clash only misses a merge.
     constexpr int slot_bits = 10;
@@ -63,7 +64,8 @@ int Search::branch_out(Complex sample, float noise)
         const auto add = [&](bool bit, bool mirrored, float cost) {
             const std::uint64_t bits = from.bits << 1 | bit;
             const Complex step = phase_step(bits, d_quadrature, mirrored);
-            cost += from.cost + weight * std::norm(from.path.error(sample, step));
+            cost += from.cost + (change ? -change->log_likelihood_ratio(step)
+                                        : weight * std::norm(from.path.error(sample, step)));
             if (cost > least + d_beam)
                 return;
             cost -= std::log(bit ? chance_of_one : 1 - chance_of_one);

@@ -1,9 +1,11 @@
-// Finds the likeliest sequence of bits, by the signal and by the language together.
+// Finds the likeliest sequence of bits, by the signal and by the language together: the
+// M-algorithm, with per-survivor processing.
 //
 // Each surviving sequence has its own estimate of the path, so there is no carrier loop to slip
 // in a fade. QPSK's convolutional code is decoded by the same search.
 #pragma once
 
+#include "psk31/differential.h"
 #include "psk31/fading.h"
 #include "psk31/language.h"
 
@@ -25,7 +27,9 @@ public:
 
     Search(const Language& language, bool quadrature, int width);
 
-    void extend(Complex sample, float noise, const Agility& agility);
+    // The branch metric is the error of each survivor's prediction of `sample` or, if there is
+    // one, that of `change`. Their estimates of the path follow `sample` either way.
+    void extend(Complex sample, float noise, const PhaseChange* change, const TrackerGains& gains);
 
     // Drops the survivors that differ from the best `age` symbols ago.
     void commit(int age);
@@ -46,7 +50,7 @@ private:
     };
     using Branches = std::array<Branch, 3 * most_survivors>;
 
-    int branch_out(Complex sample, float noise);
+    int branch_out(Complex sample, float noise, const PhaseChange* change);
     int select(int count);
 
     const Language& d_language;

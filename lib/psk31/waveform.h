@@ -17,6 +17,8 @@ constexpr int samples_per_symbol = 16;
 // noise leaves this much of the previous symbol, and nothing of the next: 3 - 2 sqrt(2).
 constexpr float overlap = 0.1716f;
 
+inline constexpr Complex turns[] = {{1, 0}, {0, 1}, {-1, 0}, {0, -1}}; // by quarters
+
 // How the phase turns at a symbol. `bits` has that symbol's data bit lowest.
 inline Complex phase_step(std::uint64_t bits, bool quadrature, bool mirrored)
 {
@@ -27,8 +29,8 @@ inline Complex phase_step(std::uint64_t bits, bool quadrature, bool mirrored)
     return mirrored ? std::conj(step) : step;
 }
 
-// Where a signal is.
-struct Tuning {
+// A signal's carrier frequency and symbol timing.
+struct SyncEstimate {
     double freq;     // cycles a symbol
     double instant;  // the position of the peak of any one symbol
     float amplitude; // roughly, behind the matched filter

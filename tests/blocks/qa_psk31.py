@@ -58,6 +58,15 @@ def test_a_new_variant_drops_the_text_that_was_waiting():
     )
 
 
+def test_the_block_finds_the_variant_only_when_asked():
+    signal = over(CQ, 1000, "qpsk63").astype(np.complex64)
+    assert text_of(run_block(modemkit.psk31_demodulator(), signal).events) == ""
+    block = modemkit.psk31_demodulator(variant="auto")
+    (_, bits), events = run_block(block, signal, np.complex64, np.uint8)
+    assert text_of(events) == CQ
+    assert text_of(run_block(modemkit.psk31_varicode_decoder(), bits).events) == CQ
+
+
 def test_the_bits_spell_the_text_and_the_symbols_match_them():
     signal = over(CQ).astype(np.complex64)
     (symbols, bits), _ = run_block(modemkit.psk31_demodulator(), signal, np.complex64, np.uint8)
@@ -98,6 +107,11 @@ def test_the_command_sends_a_windows_file_and_plays_beside_the_text(tmp_path):
     lines = command("rx", "psk31", signal, "--json", "--sound", sound).stdout.splitlines()
     assert "".join(json.loads(line).get("text", "") for line in lines) == "Grüße\naus Köln\n"
     assert soundfile.info(sound).duration == pytest.approx(soundfile.info(signal).duration, abs=0.1)
+
+
+def test_the_command_finds_the_variant(tmp_path):
+    command("tx", "psk31", tmp_path / "cq.wav", "--text", CQ, "--variant", "qpsk63")
+    assert command("rx", "psk31", tmp_path / "cq.wav").stdout.decode() == CQ + "\n"
 
 
 def test_a_pipe_gets_the_corrected_word(tmp_path):

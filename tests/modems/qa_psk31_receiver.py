@@ -5,7 +5,16 @@ from gnuradio.modemkit.modems.psk31.demodulator import Demodulator
 from gnuradio.modemkit.modems.psk31.receiver import Receiver
 from gnuradio.modemkit.modems.psk31.waveform import VARIANTS
 from support import channel
-from support.psk31_overs import RATE, call_signs, error_rate, noisy_audio, over, random_text
+from support.psk31_overs import (
+    RATE,
+    call_signs,
+    copy,
+    error_rate,
+    noisy_audio,
+    over,
+    random_text,
+    receive,
+)
 
 CQ = "W1AW de G3PLX, thanks for the call. k"
 CHAT = "It has rained all week, so I stayed in and mended the old receiver. " * 5
@@ -14,16 +23,6 @@ CHAT = "It has rained all week, so I stayed in and mended the old receiver. " * 
 @pytest.fixture
 def rng():
     return np.random.default_rng(31)
-
-
-def receive(samples, variant="bpsk31", tone=1000, cuts=(), **settings):
-    receiver = Receiver(VARIANTS[variant], tone, **settings)
-    events = [event for piece in np.split(samples, cuts) for event in receiver.process(piece)]
-    return events + receiver.finish()
-
-
-def copy(*arguments, **settings):
-    return "".join(event.text for event in receive(*arguments, **settings))
 
 
 @pytest.mark.parametrize("variant", VARIANTS)

@@ -1,10 +1,11 @@
-"""PSK31 signals and texts to try the receiver on."""
+"""PSK31 signals and texts, and the receiver that is tried on them."""
 
 import string
 
 import Levenshtein
 import numpy as np
 from gnuradio.modemkit.modems.psk31.modulator import AMPLITUDE, Modulator
+from gnuradio.modemkit.modems.psk31.receiver import Receiver
 from gnuradio.modemkit.modems.psk31.waveform import VARIANTS
 
 from . import channel
@@ -24,6 +25,16 @@ def over(message, tone=1000, variant="bpsk31"):
 def noisy_audio(signal, snr_db, rng, margin=RATE):
     """With noise alone before and after. The SNR is that of a signal with peaks of 1."""
     return channel.add_noise(np.pad(signal.real, margin), RATE, snr_db, 2500, rng, POWER / 2)
+
+
+def receive(samples, variant="bpsk31", tone=1000, cuts=(), **settings):
+    receiver = Receiver(variant and VARIANTS[variant], tone, **settings)
+    events = [event for piece in np.split(samples, cuts) for event in receiver.process(piece)]
+    return events + receiver.finish()
+
+
+def copy(*arguments, **settings):
+    return "".join(event.text for event in receive(*arguments, **settings))
 
 
 def random_text(length, rng):

@@ -2,7 +2,7 @@
 
 from ..arrays import Array, Bits, Complexes
 
-TICK: int  # in a report, in place of a byte: an over has begun, or gone on for 32 symbols
+TICK: int  # in a report, in place of a byte: an over has been recognised, or gone on for 32 symbols
 LOST: int  # likewise: it has ended
 
 class Language:

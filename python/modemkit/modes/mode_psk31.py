@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ..modems.psk31.waveform import SAMPLE_RATE, SNR_BANDWIDTH, VARIANTS
+from ..modems.psk31.waveform import AUTO, SAMPLE_RATE, SNR_BANDWIDTH, VARIANTS
 from ..parsing import parse_hz
 from .entry import (
     Built,
@@ -25,14 +25,14 @@ from .entry import (
 if TYPE_CHECKING:
     from ..io.signals import Signal
 
-_VARIANT = Option("variant", "two or four phases, and the speed", "bpsk31", choices=tuple(VARIANTS))
+_VARIANT_HELP = "two or four phases, and the speed"
 _DEMO_TEXT = "CQ CQ de N0CALL N0CALL, five watts and a wire in Zürich, pse k"
 
 
 def _band(settings: Settings) -> tuple[float, float]:
     if not settings.get("tone"):
         return -3000, 3000
-    baud = VARIANTS[settings["variant"]].baud
+    baud = VARIANTS.get(settings["variant"], VARIANTS["bpsk31"]).baud
     return settings["tone"] - baud, settings["tone"] + baud
 
 
@@ -85,12 +85,10 @@ MODES = [
                     parse_hz,
                     metavar="HZ",
                 ),
-                _VARIANT,
+                Option("variant", _VARIANT_HELP, AUTO, choices=(AUTO, *VARIANTS)),
                 Option("language", "do not expect English and call signs", True),
             ),
-            hint="Try another --variant: a width near 45 Hz is bpsk31 or qpsk31, 90 Hz is bpsk63 "
-            "or qpsk63, and 180 Hz is bpsk125 or qpsk125. Without --tone, the whole passband is "
-            "searched.",
+            hint="Without --tone and --variant, the whole passband is searched for every variant.",
         ),
         transmitter=Transmitter(
             build=_build_transmitter,
@@ -98,7 +96,7 @@ MODES = [
             messages=Messages(Unit.TEXT),
             options=(
                 Option("tone", "the signal's audio frequency", 1000, parse_hz, metavar="HZ"),
-                _VARIANT,
+                Option("variant", _VARIANT_HELP, "bpsk31", choices=tuple(VARIANTS)),
                 Option(
                     "idle",
                     "how long to stay keyed, waiting for more text",

@@ -14,6 +14,7 @@ from ...modems.psk31.waveform import (
     SAMPLE_RATE,
     require_tone,
     variant_named,
+    variant_to_receive,
 )
 from ..commands import message_frequency
 from ..monitor import Monitor
@@ -28,6 +29,7 @@ class psk31_demodulator(Decoder):
     """Complex samples at 8 kHz in; events out, and the phase steps and bits behind them.
 
     A `tone` of 0 finds the strongest signal above 0 Hz or, with `both_sides`, either side of it.
+    The `variant` "auto" finds that of each over.
     """
 
     def __init__(
@@ -50,7 +52,7 @@ class psk31_demodulator(Decoder):
         self._tone = tone
 
     def set_variant(self, variant: str) -> None:
-        self._variant = variant_named(variant)
+        self._variant = variant_to_receive(variant)
 
     def set_language(self, language: bool) -> None:
         self._language = language
@@ -94,7 +96,8 @@ class psk31_varicode_decoder(Decoder):
 class psk31_receiver(ToneReceiver):
     """Audio or I/Q at any rate in; events, symbols, bits and, with `sound`, audio at 8 kHz out.
 
-    A `tone` of 0 finds the strongest signal. `freq` takes a click on the input's spectrum.
+    A `tone` of 0 finds the strongest signal, and the `variant` "auto" that of each over. `freq`
+    takes a click on the input's spectrum.
     """
 
     click_reach, usual_tone = _FLAT_HZ, _MID_PASSBAND_HZ

@@ -103,6 +103,7 @@ class TransmitTab(QWidget):
         options = [o for o in entry.options if not o.is_for_typing] if entry else []
         shared = {o.name for o in options if o.name == TONE or o in tuning.mode.receiver.options}
         heard = tuning.settings if mode is tuning.mode else {}
+        shared |= {o.name for o in options if heard.get(o.name) in (o.choices or ())}
         replying = {name: heard[name] for name in shared & heard.keys()}
         self.options.show_options(options, self._edited[self.mode.currentText()] | replying)
 

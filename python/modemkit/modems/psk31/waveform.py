@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from ...errors import require_choice, require_range
 
 MODE = "psk31"
+AUTO = "auto"  # in place of a variant, for a receiver
 SAMPLE_RATE = 8000
 SNR_BANDWIDTH = 2500  # Hz
 HIGHEST_TONE = 3900  # Hz either side of the dial
@@ -32,6 +33,12 @@ VARIANTS = {
 def variant_named(name: str) -> Variant:
     require_choice("variant", name, VARIANTS)
     return VARIANTS[name]
+
+
+def variant_to_receive(name: str) -> Variant | None:
+    """None stands for whichever is heard."""
+    require_choice("variant", name, [AUTO, *VARIANTS])
+    return VARIANTS.get(name)
 
 
 def require_tone(tone: float) -> None:
