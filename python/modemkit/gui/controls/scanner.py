@@ -62,7 +62,8 @@ class ScannerControl(QObject):
             self.stop()
 
     def _follow_source(self) -> None:
-        if not self._source.is_running:
+        """A scan of anything but a radio ends by itself, when it has had the last sample."""
+        if self.is_moving_the_radio and not self._source.is_running:
             self.stop()
 
     def _add(self, summary: Summary, sweep: Sweep) -> None:
