@@ -60,7 +60,8 @@ documentation: >-
 
 
   pdus: each frame once, without flags and checksum, and with its monitor line and fields as
-  metadata. events: the same frames, and status while there is a carrier.
+  metadata. events: the same frames, and status while there is a carrier. A burst that gave no frame
+  gets a status with a notice.
 
 
   eye: the soft decision on the recovered bit clock, about +1 for 2200 Hz and -1 for 1200 Hz. It has

@@ -26,7 +26,7 @@ public:
     bool is_locked() const { return d_is_locked; }
 
 private:
-    static constexpr int least_flags = 4;       // noise gives three in a row every few minutes
+    static constexpr int least_flags = 4;       // noise gave at most three in ten minutes
     static constexpr float start_margin = 1.4f; // noise stayed under this for ten minutes
     static constexpr int whistle_blocks = 3;    // bit stuffing changes the tone within 7 bits
 

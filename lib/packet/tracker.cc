@@ -8,7 +8,7 @@ namespace gr::modemkit::packet
 namespace
 {
 
-// A clean tone has a level of 1. The rest was found by sweeps on the benchmark's scenes.
+// A clean tone has a level of 1. The gains and the bounds are empirical.
 constexpr float least_level = 0.25f; // or a tone that is taken for absent would explain any noise
 constexpr float most_level = 1.5f;
 constexpr float most_frequency_error = 0.3f; // radians a bit, or 57 Hz

@@ -60,7 +60,7 @@ MODEMKIT_SIMD void Trellis::search(const Block& block, const std::array<Tracker,
     find_best();
 }
 
-// Two paths quadrature to each state. They differ in the oldest tone, which the state now forgets.
+// Two paths lead to each state. They differ in the oldest tone, which the state now forgets.
 void Trellis::add_bit(const Reals* samples)
 {
     const Paths& before = d_survivors[d_now % samples_per_bit];
