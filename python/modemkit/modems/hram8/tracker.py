@@ -133,7 +133,8 @@ class Tracker:
             return steady
 
         common, channel = known_common_gains(amplitudes[:known], self._levels, waveform)
-        if np.median(channel.noise) > _SELECTIVE_NOISE * np.median(self._noise):
+        is_fading = self._memory < MEMORIES[1]
+        if is_fading and np.median(channel.noise) > _SELECTIVE_NOISE * np.median(self._noise):
             return steady
         start = max(self._given - _HELD_BACK, 0)
         ahead = blind_common_gains(amplitudes[start:], channel, waveform)
