@@ -19,6 +19,7 @@ constexpr Position follow_every = symbols(4), search_every = symbols(32);
 constexpr Position challenge_every = symbols(256); // a lock that seems good may not be the best
 constexpr Position look_back = symbols(288), time_to_open = symbols(96);
 constexpr Position remembered_for = symbols(1024);
+constexpr float promising_score = 11; // nats, from a trial that a wider search may yet confirm
 constexpr int tick_symbols = 32;
 
 // Survivors, for BPSK and for QPSK.
@@ -76,7 +77,8 @@ void Demodulator::follow(Output& output)
             pass_on(symbol, output);
     d_confirmed.clear();
     const Squelch& squelch = d_lock->squelch();
-    const bool is_late = d_history.end() > d_locked_at + time_to_open;
+    const Position allowed = squelch.is_promising() ? 2 * time_to_open : time_to_open;
+    const bool is_late = d_history.end() > d_locked_at + allowed;
     if (squelch.has_closed() || (is_late && !squelch.has_opened()))
         drop_lock(output);
 }
@@ -153,7 +155,7 @@ void Demodulator::acquire()
             std::any_of(estimates.begin(), estimate, is_same))
             continue;
         const Trial outcome = trial(*estimate, first);
-        is_found |= outcome.has_opened;
+        is_found |= outcome.has_opened || (!d_lock && outcome.score > promising_score);
         if (outcome.score > best_score)
             best = *estimate, best_score = outcome.score;
     }
