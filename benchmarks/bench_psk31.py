@@ -1,4 +1,6 @@
-"""PSK31: two minutes of text at 1000 Hz, with SNR in 2500 Hz. Both decoders are told the tone."""
+"""PSK31: two minutes of text at 1000 Hz, with SNR in 2500 Hz. Both decoders are told the tone,
+and only the peer the variant.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -32,6 +34,7 @@ class Station:
     write: Callable[[Rng], str] = chat
     path: channel.Path | None = None
     has_neighbour: bool = False
+    duck_db: float = 0  # by which the receiver's gain falls every 5 s, to recover in 1 s
 
     def __call__(self, snr_db: float, rng: Rng) -> Case:
         text = self.write(rng)
@@ -40,7 +43,9 @@ class Station:
             signal = channel.fade(signal, RATE, self.path, rng)
         if self.has_neighbour:
             signal += 10**1.5 * np.resize(over(chat(rng)[::-1], TONE + 65), len(signal))
-        return Case(noisy_audio(signal, snr_db, rng), RATE, text)
+        audio = noisy_audio(signal, snr_db, rng)
+        ducking = np.maximum(1 - np.arange(len(audio)) / RATE % 5, 0)
+        return Case(audio * 10 ** (-self.duck_db * ducking / 20), RATE, text)
 
 
 def product(path: Path) -> str:
@@ -68,6 +73,7 @@ BENCHMARK = Benchmark(
         "random text": Scene(Station(partial(random_text, 400)), STEADY_SNRS, 0.05),
         "disturbed path": Scene(Station(path=channel.DISTURBED), FADING_SNRS, 0.1),
         "neighbour 30 dB up, 65 Hz off": Scene(Station(has_neighbour=True), STEADY_SNRS, 0.05),
+        "gain ducking by 25 dB": Scene(Station(duck_db=25), (-13, -11, -9, -7, -4, 0), 0.05),
     },
     races={"in sync": Race(clear_signal, 600)},
     endurance=(clear_signal, lambda path: ["rx", "psk31", path]),

@@ -54,6 +54,16 @@ void History::push(Complex sample)
     d_im[place] = d_im[place + capacity] = sample.imag();
 }
 
+MODEMKIT_SIMD double History::power(Position first, int count) const
+{
+    const int place = (first + capacity) % capacity;
+    double total = 0;
+#pragma omp simd reduction(+ : total)
+    for (int i = place; i < place + count; ++i)
+        total += double(d_re[i]) * d_re[i] + double(d_im[i]) * d_im[i];
+    return total / count;
+}
+
 MODEMKIT_SIMD Complex History::filtered(Position peak, double freq, double phase) const
 {
     const double first_phase = phase - freq * filter_reach / samples_per_symbol;

@@ -37,6 +37,9 @@ public:
         return samples * simd::phasor(simd::Reals<N>::load(cycles));
     }
 
+    // The mean power of `count` samples from `first` on.
+    double power(Position first, int count) const;
+
     // The matched filter's output at `peak`, where the oscillator is at `phase`.
     Complex filtered(Position peak, double freq, double phase) const;
 

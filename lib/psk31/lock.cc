@@ -80,17 +80,28 @@ void Lock::take(const History& history, Position position)
     if (d_taken)
         d_oscillator.advance(position - at(d_taken - 1).position);
     const double freq = d_oscillator.freq(), phase = d_oscillator.phase();
+    const Complex peak = history.filtered(position, freq, phase);
+    const bool is_weak =
+        d_squelch.is_promising() && at(d_searched - 1).change.concentration < clean_concentration;
+    float gain = d_inverse_agc.gain(history, position, freq, is_weak);
+    const Complex windowed = history.windowed(position, freq, phase);
+    // Next to the fall, the matched filter lets the loud side in, and the window does not.
+    if (std::min(std::norm(peak / d_amplitude), std::norm(windowed / d_amplitude)) * gain * gain >
+        10 * d_limiter.level()) {
+        d_inverse_agc.cancel();
+        gain = 1;
+    }
     const auto scaled = [&](Complex value) {
-        value /= d_amplitude;
+        value = value / d_amplitude * gain;
         return std::norm(value) < 1e12f ? value : 0; // or its square would overflow further on
     };
     Observation& now = at(d_taken++);
     now.position = position;
     now.freq = freq;
-    now.peak = scaled(history.filtered(position, freq, phase));
+    now.peak = scaled(peak);
     now.between =
         scaled(history.filtered(position - samples_per_symbol / 2, freq, phase - freq / 2));
-    now.windowed = scaled(history.windowed(position, freq, phase));
+    now.windowed = scaled(windowed);
 }
 
 void Lock::search()
@@ -280,7 +291,8 @@ float Lock::proof_for(Complex step, float evidence, float power)
                              scale * equalise(d_decided));
 
     constexpr double noise_bandwidth = 0.73; // of the filters, in baud rates
-    const double floor = noise_bandwidth * d_meter.noise() / d_amplitude / d_amplitude;
+    const double gain = double(d_inverse_agc.lasting_gain()) / d_amplitude;
+    const double floor = noise_bandwidth * d_meter.noise() * gain * gain;
     const float level = mean_power(d_decided - power_symbols, d_decided + power_symbols) / floor;
     return d_impostors.weigh(step, evidence, level);
 }

@@ -8,6 +8,7 @@
 #include "psk31/clock.h"
 #include "psk31/history.h"
 #include "psk31/impostors.h"
+#include "psk31/inverse_agc.h"
 #include "psk31/limiter.h"
 #include "psk31/meter.h"
 #include "psk31/oscillator.h"
@@ -90,6 +91,7 @@ private:
     int d_delay; // symbols from a sample to its decision
 
     float d_amplitude;
+    InverseAgc d_inverse_agc;
     Oscillator d_oscillator;
     Clock d_clock;
     std::array<Observation, 64> d_ring;

@@ -77,6 +77,18 @@ def test_it_copies_through_an_agc_that_ducks(variant, depth_db, rng):
     assert copy(audio * 10 ** (-depth_db * ducking / 20), variant, 0) == TEXT
 
 
+def test_a_weak_signal_is_copied_through_it_too(rng):
+    audio = noisy_audio(over(TEXT), -11, rng)
+    ducking = np.maximum(1 - seconds(audio) % 3.1, 0)
+    assert copy(audio * 10 ** (-25 * ducking / 20)) == TEXT
+
+
+def test_morse_beside_a_weak_signal_is_not_taken_for_ducking(rng):
+    signal = over(TEXT)
+    keying = np.convolve(seconds(signal) % 0.37 < 0.2, np.hanning(80) / 40, "same")
+    assert copy(noisy_audio(signal + channel.mistune(5 * keying, RATE, 1130), -11, rng)) == TEXT
+
+
 def test_it_copies_when_a_strong_neighbour_turns_the_gain_down_for_good(rng):
     audio = noisy_audio(over(TEXT), 0, rng)
     is_on = seconds(audio) > 4.1
