@@ -18,6 +18,7 @@ from support.morse_air import (
     Operator,
     code_groups,
     error_rate,
+    first_text_delay,
     in_noise,
     multimon,
     random_text,
@@ -56,6 +57,17 @@ def noise(rng: Rng) -> Case:
     return Case(in_noise(silence(60), 0, rng), RATE)
 
 
+def delay_table(seed: int) -> list[list[str]]:
+    """From the start of an over, in seconds of signal, over 40 texts."""
+    rng = np.random.default_rng(seed)
+    rows = [["first character", "median", "longest"]]
+    for snr_db in (10, -10):
+        overs = (in_noise(KEYER.send(random_text(6, rng), rng), snr_db, rng) for _ in range(40))
+        delays = list(map(first_text_delay, overs))
+        rows.append([f"at {snr_db} dB", f"{np.median(delays):.1f} s", f"{max(delays):.1f} s"])
+    return rows
+
+
 STEADY_SNRS = (-16, -15, -14, -13, -12, -11, -9, -7, -4)
 BENCHMARK = Benchmark(
     error_name="character errors",
@@ -71,5 +83,6 @@ BENCHMARK = Benchmark(
         "locked": Race(lambda rng: Over(KEYER)(0, rng), 400),
         "searching": Race(noise, 400, {PRODUCT: product}),
     },
+    tables={"delay": delay_table},
     endurance=(lambda rng: Over(KEYER)(0, rng), lambda path: ["rx", "morse", path]),
 )

@@ -12,6 +12,13 @@ parameters:
   label: Reach (Hz)
   dtype: real
   default: '25'
+- id: alphabet
+  label: Alphabet
+  dtype: enum
+  options: [latin, cyrillic]
+  option_labels: [Latin, Cyrillic]
+  hide: part
+  default: latin
 
 inputs:
 - label: in
@@ -34,7 +41,8 @@ templates:
   make: |-
     modemkit.morse_decoder(
         wpm=${wpm},
-        reach=${reach})
+        reach=${reach},
+        alphabet='${alphabet}')
 
 documentation: >-
   Reads one Morse signal that is already tuned in, such as an output of a channeliser.
@@ -49,5 +57,8 @@ documentation: >-
 
 
   Speed: 0 is any from 5 to 60 WPM; another value confines the search to a fifth either way.
+
+
+  Alphabet: the letters that the codes are printed as.
 
 file_format: 1

@@ -18,6 +18,13 @@ parameters:
   options: ['True', 'False']
   option_labels: [Either Side of 0 Hz, Above 0 Hz]
   default: 'False'
+- id: alphabet
+  label: Alphabet
+  dtype: enum
+  options: [latin, cyrillic]
+  option_labels: [Latin, Cyrillic]
+  hide: part
+  default: latin
 
 inputs:
 - label: in
@@ -47,7 +54,8 @@ templates:
     modemkit.morse_demodulator(
         tone=${tone},
         wpm=${wpm},
-        both_sides=${both_sides})
+        both_sides=${both_sides},
+        alphabet='${alphabet}')
   callbacks:
   - set_tone(${tone})
   - set_wpm(${wpm})
@@ -73,5 +81,8 @@ documentation: >-
 
 
   Speed: 0 is any from 5 to 60 WPM; another value confines the search to a fifth either way.
+
+
+  Alphabet: the letters that the codes are printed as.
 
 file_format: 1

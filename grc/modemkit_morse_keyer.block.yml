@@ -23,6 +23,13 @@ parameters:
   options: ['True', 'False']
   option_labels: [Zeros, No Samples]
   default: 'False'
+- id: alphabet
+  label: Alphabet
+  dtype: enum
+  options: [latin, cyrillic]
+  option_labels: [Latin, Cyrillic]
+  hide: part
+  default: latin
 
 inputs:
 - domain: message
@@ -45,7 +52,8 @@ templates:
         tone=${tone},
         wpm=${wpm},
         farnsworth=${farnsworth},
-        continuous=${continuous})
+        continuous=${continuous},
+        alphabet='${alphabet}')
   callbacks:
   - set_tone(${tone})
   - set_wpm(${wpm})
@@ -65,5 +73,8 @@ documentation: >-
 
   Farnsworth: a lower overall speed, reached by longer gaps between characters; 0 for none.
   Between Bursts: a sound card or a channel model needs zeros.
+
+
+  Alphabet: Cyrillic adds the Russian letters to those that can be sent.
 
 file_format: 1

@@ -36,6 +36,13 @@ parameters:
   label: Speed (WPM)
   dtype: real
   default: '0'
+- id: alphabet
+  label: Alphabet
+  dtype: enum
+  options: [latin, cyrillic]
+  option_labels: [Latin, Cyrillic]
+  hide: part
+  default: latin
 
 inputs:
 - label: in
@@ -73,7 +80,8 @@ templates:
         offset=${ offset if signal == 'iq' else 0 },
         sideband='${sideband}',
         tone=${tone},
-        wpm=${wpm})
+        wpm=${wpm},
+        alphabet='${alphabet}')
   callbacks:
   - set_offset(${ offset if signal == 'iq' else 0 })
   - set_tone(${tone})
@@ -102,5 +110,8 @@ documentation: >-
 
 
   Dial Offset: the distance from the centre of an I/Q stream to the dial frequency.
+
+
+  Alphabet: the letters that the codes are printed as.
 
 file_format: 1

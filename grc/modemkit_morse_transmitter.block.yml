@@ -47,6 +47,13 @@ parameters:
   options: ['True', 'False']
   option_labels: [Zeros, No Samples]
   default: 'False'
+- id: alphabet
+  label: Alphabet
+  dtype: enum
+  options: [latin, cyrillic]
+  option_labels: [Latin, Cyrillic]
+  hide: part
+  default: latin
 
 inputs:
 - domain: message
@@ -75,7 +82,8 @@ templates:
         tone=${tone},
         wpm=${wpm},
         farnsworth=${farnsworth},
-        continuous=${continuous})
+        continuous=${continuous},
+        alphabet='${alphabet}')
   callbacks:
   - set_offset(${ offset if signal == 'iq' else 0 })
   - set_tone(${tone})
@@ -99,5 +107,8 @@ documentation: >-
 
 
   Dial Offset: the distance from the centre of an I/Q stream to the dial frequency.
+
+
+  Alphabet: Cyrillic adds the Russian letters to those that can be sent.
 
 file_format: 1

@@ -40,6 +40,7 @@ PYBIND11_MODULE(morse, module)
 {
     module.doc() = "The Morse decoder.";
     module.attr("SAMPLE_RATE") = sample_rate;
+    module.attr("RETUNING_STEP_HZ") = Decoder::retuning_step_hz;
 
     py::class_<Report>(module, "Report")
         .def_readonly("in_sync", &Report::in_sync)
@@ -59,6 +60,12 @@ PYBIND11_MODULE(morse, module)
         .def(py::init<const Table&, std::shared_ptr<Language>, float, float, float>(), "table"_a,
              py::arg("language").none(false), "reach_hz"_a, "slowest_wpm"_a, "fastest_wpm"_a)
         .def("process", process, "samples"_a)
+        .def(
+            "retune",
+            [](Guarded<Decoder>& self, int steps) {
+                self.run([&](Decoder& kernel) { kernel.retune(steps); });
+            },
+            "steps"_a)
         .def("finish",
              [](Guarded<Decoder>& self) { return self.run(std::mem_fn(&Decoder::finish)); })
         .def("reset",

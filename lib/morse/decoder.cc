@@ -1,6 +1,7 @@
 #include "morse/decoder.h"
 
-#include "morse/judgement.h"
+#include "morse/lines.h"
+#include "morse/matched_filter.h"
 
 #include <stdexcept>
 #include <utility>
@@ -15,15 +16,17 @@ constexpr int learning_rounds = 3;
 constexpr Tick hop = ticks(0.4);
 constexpr Tick least_delay = ticks(1.1); // for which a character may still change
 constexpr Tick most_delay = ticks(1.6);
-constexpr Tick longest_doubt = ticks(5); // for which a rival may hold the text up
-constexpr Tick memory = ticks(18);       // of a station that has fallen silent
+constexpr Tick longest_doubt = ticks(5); // for which a challenger may hold the text up
+constexpr Tick memory = ticks(18);       // of a sender that has fallen silent
 
-// Leads in score that a rival needs.
+// Leads in score that a challenger needs.
 constexpr float to_take_over = 16, to_raise_doubt = 6;
-constexpr float most_credit = 15;
-constexpr float rent = 0.25f; // of credit, for each dit of time
-constexpr float waver_margin = 0.3f;
-constexpr float neatness_slack = 0.2f;
+// How much worse its timing may be, in nats a mark, at the same pitch and at another.
+constexpr float timing_slack = 0.2f, distant_timing_slack = 1, same_pitch_hz = 8;
+constexpr float same_speed = 0.1f;
+
+constexpr Tick latest = ticks(1.5);       // in which a drifting signal still makes a line
+constexpr Tick least_rejected = ticks(3); // in age; what is newer may yet be read another way
 
 } // namespace
 
@@ -31,7 +34,7 @@ Decoder::Decoder(const Table& table, std::shared_ptr<const Language> language, f
                  float slowest_wpm, float fastest_wpm)
     : d_tree(table), d_language(std::move(language)),
       d_range{dit_at(fastest_wpm), dit_at(slowest_wpm)}, d_search(d_range), d_reach_hz(reach_hz),
-      d_context(d_language->opening())
+      d_words(d_language->opening())
 {
     if (d_language->symbols() != int(table.size()))
         throw std::invalid_argument("the language is for another table");
@@ -66,9 +69,16 @@ std::vector<Report> Decoder::finish()
 std::vector<Report> Decoder::reset()
 {
     lose_sync();
-    d_station.reset();
-    d_context = d_language->opening();
+    d_sender.reset();
+    d_words = d_language->opening();
     return std::exchange(d_reports, {});
+}
+
+void Decoder::retune(int steps)
+{
+    d_history.retune(steps);
+    if (d_sender)
+        d_sender->signal.hz -= steps * retuning_step_hz;
 }
 
 void Decoder::update()
@@ -88,155 +98,210 @@ void Decoder::update()
 void Decoder::follow()
 {
     const Tick now = d_history.now();
-    Station& station = *d_station;
-    station.proofread(desk());
+    Hypothesis& sender = *d_sender;
+    sender.read(context(), Depth::words);
     std::size_t due = count_due();
+    const bool is_in_question = sender.pending.empty() || (due && !is_beyond_doubt(sender));
+    if ((is_in_question || now >= d_next_search) && hold_contest(due))
+        return;
 
-    if (due || station.pending.empty() || now >= d_next_search) {
-        d_next_search = now + 2 * hop;
-        const bool is_sending = evidence(station.pending) > 0;
-        const float centre = is_sending ? station.hz : 0;
-        const float reach = is_sending ? std::min(nearby_hz, d_reach_hz * 2) : d_reach_hz;
-        if (auto rival =
-                find_rival(d_history.find_line(d_from, now, centre - reach, centre + reach))) {
-            const auto [lead, kept] = station.lead_of(*rival, desk());
-            const bool is_overdue =
-                now - d_from > std::max<Tick>(longest_doubt, 50 * rival->fist.unit);
-            // A faster reading always finds something to gain, in clicks and ripple.
-            const Tick moment = kept ? station.pending[kept - 1].end : d_from;
-            const bool is_neat =
-                neatness(rival->pending, moment) >=
-                    neatness(station.pending, moment) - neatness_slack ||
-                (std::abs(rival->hz - station.hz) > 8 &&
-                 neatness(rival->pending, moment) > neatness(station.pending, moment) - 1);
-            if (is_neat && lead > to_take_over &&
-                (is_overdue || (is_ripe(*rival, desk()) && is_convincing(*rival, desk()))))
-                return take_over(std::move(*rival), kept);
-            if (is_neat && lead > to_raise_doubt && !is_overdue && !d_is_final)
-                due = std::min(due, kept);
-        }
-    }
-
-    const Tick quiet = now - (station.settled.empty() ? d_from : station.settled.back().end);
-    const float allowed =
-        std::max<float>(ticks(1), 1.5f * station.fist.word.usual * station.fist.unit);
-    d_credit -=
-        rent * hop / std::max(station.fist.unit, station.fist.unit * station.fist.letter.usual / 4);
-    if (!station.fist.is_plausible() ||
-        (d_credit + evidence(station.pending) < 0 && quiet > allowed))
+    d_cusum.pass_time(hop, sender.fist);
+    const Tick quiet = now - (sender.settled.empty() ? d_from : sender.settled.back().end);
+    if (d_cusum.has_ended(sender, quiet))
         return lose_sync();
     give_out(due);
+}
+
+// Returns whether a challenger has won. One that may yet do so holds back some of what is `due`.
+bool Decoder::hold_contest(std::size_t& due)
+{
+    const Tick now = d_history.now();
+    const Hypothesis& sender = *d_sender;
+    d_next_search = now + 3 * hop;
+    const bool is_sending = against_noise(sender.pending) > 0;
+    const float centre = is_sending ? sender.signal.hz : 0;
+    const float reach = is_sending ? std::min(nearby_hz, d_reach_hz * 2) : d_reach_hz;
+    auto challenger = find_challenger(centre - reach, centre + reach);
+    if (!challenger)
+        return false;
+    const auto [lead, kept] = sender.lead_of(*challenger, context());
+    if (lead <= to_raise_doubt)
+        return false;
+
+    // A faster reading always finds something to gain, in clicks and ripple.
+    challenger->read(context(), Depth::characters);
+    const Tick moment = kept ? sender.pending[kept - 1].end : d_from;
+    const bool is_distant = std::abs(challenger->signal.hz - sender.signal.hz) > same_pitch_hz;
+    if (mean_timing_score(challenger->pending, moment) <
+        mean_timing_score(sender.pending, moment) -
+            (is_distant ? distant_timing_slack : timing_slack))
+        return false;
+
+    const bool is_overdue =
+        now - d_from > std::max<Tick>(longest_doubt, 50 * challenger->fist.unit);
+    if (lead > to_take_over && (is_overdue || (knows_timing(*challenger, context()) &&
+                                               is_convincing(*challenger, context())))) {
+        take_over(std::move(*challenger), kept);
+        return true;
+    }
+    if (!is_overdue && !d_is_final)
+        due = std::min(due, kept), d_next_search = now;
+    return false;
 }
 
 void Decoder::acquire()
 {
     const Tick now = d_history.now();
-    if (d_station && (d_station->settled.empty() || now - d_station->settled.back().end > memory))
-        d_station.reset();
+    if (d_sender && (d_sender->settled.empty() || now - d_sender->settled.back().end > memory))
+        d_sender.reset();
     if (now < d_next_search)
         return;
     if (const auto blast = d_history.find_blast(d_from)) { // nothing can be heard beside it
         d_from = *blast;
-        d_station.reset();
+        d_sender.reset();
     }
-    const auto line = d_history.find_line(d_from, now, -d_reach_hz, d_reach_hz);
-    if (!line)
+    const bool may_be_back =
+        d_sender && find_line(d_history, d_from, now, d_sender->signal.hz - nearby_hz,
+                              d_sender->signal.hz + nearby_hz);
+    if (may_be_back) {
+        d_sender->read(context(), Depth::timing);
+        d_sender->read(context(), Depth::elements);
+    }
+    auto challenger = find_challenger(-d_reach_hz, d_reach_hz);
+    const bool is_new =
+        challenger &&
+        (!d_sender || d_sender->lead_of(*challenger, context()).first > to_raise_doubt);
+    if (!is_new && !may_be_back)
         return;
 
-    if (d_station) {
-        d_station->read(desk());
-        d_station->read(desk());
+    Hypothesis& sender = is_new ? *challenger : *d_sender;
+    if (is_promising(sender) && knows_timing(sender, context())) {
+        sender.read(context(), Depth::characters);
+        if (is_convincing(sender, context()) && knows_timing(sender, context())) {
+            if (is_new)
+                d_sender = std::move(challenger);
+            return start_following();
+        }
     }
-    auto rival = find_rival(line);
-    const bool is_new =
-        rival && (!d_station || d_station->lead_of(*rival, desk()).first > to_raise_doubt);
-    Station& station = is_new ? *rival : *d_station;
-    if (is_convincing(station, desk()) && is_ripe(station, desk())) {
-        if (is_new)
-            d_station = std::move(rival);
-        d_station->proofread(desk());
-        d_in_sync = true;
-        d_credit = 0;
-        return give_out(count_due());
-    }
+    const bool is_rejected = evidence_of(sender).rejects_morse();
+    discard_rejected(sender);
+    if (d_sender)
+        d_sender->pending.clear();
+    d_next_search = now + std::max((now - d_from) / 6, is_rejected ? 3 * hop : 0);
+}
 
-    // Leave behind a carrier, and the silence before a signal that has just begun.
-    Marks& marks = station.pending;
-    for (const Mark& mark : marks)
+void Decoder::start_following()
+{
+    d_sender->read(context(), Depth::words);
+    d_in_sync = true;
+    d_cusum = {};
+    give_out(count_due());
+}
+
+// Leaves behind a carrier, what is surely not Morse, and the silence before a signal that has just
+// begun.
+void Decoder::discard_rejected(const Hypothesis& hypothesis)
+{
+    const Tick now = d_history.now();
+    const Marks& marks = hypothesis.pending;
+    if (marks.empty())
+        return;
+    const bool in_carrier = marks.back().is_steady() && marks.back().end > now - hop;
+    std::size_t first = 0;
+    for (std::size_t k = 0; k < marks.size(); ++k) {
+        const Mark& mark = marks[k];
         if (mark.is_steady() && mark.end < now - least_delay &&
-            evidence(marks.begin(), marks.begin() + (&mark - marks.data())) < to_resume)
-            d_from = std::max(d_from, marks.back().is_steady() && marks.back().end > now - hop
-                                          ? std::min(mark.end, now - longest_doubt)
-                                          : mark.end);
-    if (!marks.empty() && marks.front().heard > 4 * full_mark)
-        d_from = std::max(d_from, marks.front().start - ticks(2));
-    if (d_station)
-        d_station->pending.clear();
-    d_next_search = now + (now - d_from) / 8;
-}
-
-std::optional<Station> Decoder::find_rival(std::optional<Line> line) const
-{
-    if (!line)
-        return {};
-    Tuning tuning{line->hz, std::max(d_range.shortest_dit, dit_at(35)), line->noise};
-    const Strip strip(d_history, d_from, tuning, comparing_snr);
-    const auto steady = meet(strip, tuning);
-    if (!strip.seems_to_waver())
-        return steady;
-
-    // Two signals also look like one that wavers, but then straightening makes a mess of them.
-    tuning.wavers = true;
-    const auto wavering = meet(Strip(d_history, d_from, tuning, comparing_snr), tuning);
-    if (!wavering)
-        return {};
-    const Station& other = steady ? *steady : *d_station;
-    return neatness(wavering->pending, 0) > neatness(other.pending, 0) + waver_margin ? wavering
-                                                                                      : steady;
-}
-
-// Reads the undecided part as a stranger's, unless all is as the known station would have it.
-std::optional<Station> Decoder::meet(const Strip& strip, Tuning tuning) const
-{
-    tuning.dit = d_search.best_dit(strip, d_from);
-    Station rival(tuning);
-    rival.power = square(Gain(strip, d_from).amplitude() * strip.scale());
-    for (int round = 0;; ++round) {
-        if (d_station && d_station->resembles(rival))
-            return {};
-        if (round == learning_rounds)
-            break;
-        rival.read(desk());
+            against_noise(marks, 0, k) < to_resume)
+            d_from =
+                std::max(d_from, in_carrier ? std::min(mark.end, now - least_rejected) : mark.end);
+        else if (mark.ends_character && mark.end < now - least_rejected &&
+                 evidence_of(hypothesis, first, k + 1).rejects_morse())
+            d_from = std::max(d_from, mark.end), first = k + 1;
     }
-    return rival;
+    if (marks.front().llr > 4 * full_mark)
+        d_from = std::max(d_from, marks.front().start - ticks(2));
 }
 
-void Decoder::take_over(Station rival, std::size_t kept)
+// A stranger's hypothesis of the undecided part, with the detector that finds it more like Morse.
+std::optional<Hypothesis> Decoder::find_challenger(float lowest_hz, float highest_hz) const
+{
+    const Tick now = d_history.now();
+    const float dit = std::max(d_range.shortest_dit, dit_at(35));
+    auto line = find_line(d_history, d_from, now, lowest_hz, highest_hz);
+    std::optional<float> hz;
+    if (line)
+        hz = line->hz;
+    else if (const auto recent =
+                 find_line(d_history, std::max(d_from, now - latest), now, lowest_hz, highest_hz))
+        hz = recent->hz;
+    else
+        hz = find_hump(d_history, d_from, lowest_hz, highest_hz);
+    if (!hz)
+        return {};
+
+    std::optional<Hypothesis> plain;
+    const EnergyDetector energy(d_history, d_from, {Detection::energy, *hz, 0}, dit_at(25), {});
+    if (energy.describe(energy.loud_moments(), energy.signal()).suits_energy_detector(true)) {
+        plain = fit(energy, energy.signal());
+        if (!plain)
+            return {};
+        if (plain->signal.detection == Detection::matched_filter)
+            plain.reset();
+        else if (plain->findings.quality == Quality::pure)
+            return plain;
+    }
+    if (!line)
+        return plain;
+    Signal signal{Detection::matched_filter, line->hz, line->noise};
+    const MatchedFilter matched(Baseband(d_history, d_from, signal, dit, comparing_snr), signal,
+                                {});
+    signal.power = matched.measure({}).power;
+    const auto sensitive = fit(matched, signal);
+    return plain && sensitive && margin(*plain) > margin(*sensitive) ? plain : sensitive;
+}
+
+// Finds the speed and learns the fist. Nothing, if all is as the known sender would have it.
+std::optional<Hypothesis> Decoder::fit(const Detector& detector, const Signal& signal) const
+{
+    Hypothesis hypothesis(signal, d_search.best_dit(detector, d_from, d_history.now()));
+    const auto is_known = [&] { return d_sender && d_sender->resembles(hypothesis); };
+    for (int round = 1; round <= learning_rounds && !is_known(); ++round) {
+        hypothesis.read(context(), round == learning_rounds ? Depth::elements : Depth::timing);
+        if (against_noise(hypothesis.pending) <=
+            0) // a carrier, or noise: there is nothing to learn
+            break;
+    }
+    if (is_known())
+        return {};
+    hypothesis.is_familiar =
+        d_sender && std::abs(hypothesis.fist.unit / d_sender->fist.unit - 1) < same_speed;
+    return hypothesis;
+}
+
+void Decoder::take_over(Hypothesis challenger, std::size_t kept)
 {
     give_out(kept);
-    rival.pending.erase(rival.pending.begin(),
-                        std::find_if(rival.pending.begin(), rival.pending.end(),
-                                     [&](const Mark& mark) { return mark.start >= d_from; }));
-    rival.read(desk());
-    if (!is_convincing(rival, desk()))
+    challenger.pending.erase(challenger.pending.begin(),
+                             std::find_if(challenger.pending.begin(), challenger.pending.end(),
+                                          [&](const Mark& mark) { return mark.start >= d_from; }));
+    challenger.read(context(), Depth::characters);
+    if (!is_convincing(challenger, context()))
         return lose_sync();
-    if (!d_station->settled.empty() && !rival.pending.empty()) {
+    if (!d_sender->settled.empty() && !challenger.pending.empty()) {
         // So that the gap between the two is judged like any other.
-        rival.settled = {d_station->settled.back()};
-        rival.settled[0].element = Element::steady;
-        rival.settled[0].start = rival.settled[0].end;
+        challenger.settled = {d_sender->settled.back()};
+        challenger.settled[0].element = Element::steady;
+        challenger.settled[0].start = challenger.settled[0].end;
     }
-    d_station = std::move(rival);
-    d_station->proofread(desk());
-    d_credit = 0;
-    give_out(count_due());
+    d_sender = std::move(challenger);
+    start_following();
 }
 
 std::size_t Decoder::count_due() const
 {
-    const Marks& marks = d_station.value().pending;
+    const Marks& marks = d_sender.value().pending;
     // The character after one says where it ended.
-    const Fist& fist = d_station.value().fist;
+    const Fist& fist = d_sender.value().fist;
     const Tick wanted =
         std::clamp<Tick>((fist.letter.usual + 12) * fist.unit, least_delay, most_delay);
     const Tick until = d_history.now() - std::max<Tick>(wanted, 6 * fist.unit);
@@ -249,8 +314,8 @@ std::size_t Decoder::count_due() const
 
 void Decoder::give_out(std::size_t count)
 {
-    Station& station = *d_station;
-    const Marks& marks = station.pending;
+    Hypothesis& sender = *d_sender;
+    const Marks& marks = sender.pending;
     std::size_t first = 0;
     for (std::size_t k = 0; k < count; ++k) {
         if (!marks[k].ends_character)
@@ -259,16 +324,16 @@ void Decoder::give_out(std::size_t count)
             Report character = report(marks[first].start, marks[k].end);
             character.symbol = marks[k].symbol;
             character.starts_word = std::exchange(d_has_spoken, true) && marks[first].starts_word;
-            d_language->add(d_context, character.symbol, character.starts_word);
+            d_language->add(d_words, character.symbol, character.starts_word);
             for (std::size_t i = first; i <= k; ++i)
                 character.code += marks[i].element == Element::dit ? '.' : '-';
             d_reports.push_back(std::move(character));
         }
-        d_from = marks[k].end;
+        d_from = std::min(marks[k].end, d_history.now());
         first = k + 1;
     }
-    d_credit = std::min(most_credit, d_credit + evidence(marks.begin(), marks.begin() + count));
-    station.settle(count);
+    d_cusum.add(evidence_of(sender, 0, count));
+    sender.settle(count);
 }
 
 void Decoder::lose_sync()
@@ -281,13 +346,13 @@ void Decoder::lose_sync()
 Report Decoder::report(Tick start, Tick end) const
 {
     constexpr float snr_bandwidth = 2500, most_snr = 1e6;
-    const Station& station = *d_station;
-    const float snr = station.power / (station.noise + 1e-37f) * tick_rate / snr_bandwidth;
+    const Hypothesis& sender = *d_sender;
+    const float snr = sender.signal.snr_in(tick_rate / snr_bandwidth);
     return {d_in_sync,
             double(start) / tick_rate,
             double(end) / tick_rate,
-            station.hz,
-            wpm_of(station.fist.unit),
+            sender.signal.hz,
+            wpm_of(sender.fist.unit),
             10 * std::log10(std::clamp(snr, 1 / most_snr, most_snr))};
 }
 

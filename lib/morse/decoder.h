@@ -1,11 +1,11 @@
 // Decides who is sending, and when a character is certain enough to be given out.
 //
-// Every 0.4 s it reads again all that is undecided, as the station it knows and, if the spectrum
-// or the speed search suggests another, as that one too.
+// Every 0.4 s it reads again all that is undecided, under the hypothesis that it holds and, if the
+// spectrum or the speed search suggests another, under that challenger too.
 #pragma once
 
 #include "morse/speed.h"
-#include "morse/station.h"
+#include "morse/squelch.h"
 
 #include <memory>
 
@@ -31,20 +31,27 @@ public:
     std::vector<Report> process(const Complex* samples, std::size_t count);
     std::vector<Report> finish();
 
-    // Forgets the station. What is undecided will be read as a new one's.
+    // Forgets the sender. What is undecided will be read as a new one's.
     std::vector<Report> reset();
 
+    // The input is from now on tuned higher by so many times `retuning_step_hz`.
+    void retune(int steps);
+    static constexpr float retuning_step_hz = History::Coarse::bin_hz;
+
 private:
-    Desk desk() const
+    Context context() const
     {
-        return {d_history, d_tree, *d_language, d_context, d_range, d_from, d_is_final};
+        return {d_history, d_tree, *d_language, d_words, d_range, d_from, d_is_final};
     }
     void update();
     void follow();
+    bool hold_contest(std::size_t& due);
     void acquire();
-    std::optional<Station> find_rival(std::optional<Line> line) const;
-    std::optional<Station> meet(const Strip& strip, Tuning tuning) const;
-    void take_over(Station rival, std::size_t kept);
+    void start_following();
+    void discard_rejected(const Hypothesis& hypothesis);
+    std::optional<Hypothesis> find_challenger(float lowest_hz, float highest_hz) const;
+    std::optional<Hypothesis> fit(const Detector& detector, const Signal& signal) const;
+    void take_over(Hypothesis challenger, std::size_t kept);
     std::size_t count_due() const;
     void give_out(std::size_t count);
     void lose_sync();
@@ -57,12 +64,12 @@ private:
     const float d_reach_hz;
 
     History d_history;
-    std::optional<Station> d_station;
+    std::optional<Hypothesis> d_sender;
     std::vector<Report> d_reports;
-    Context d_context;
+    WordState d_words;
     Tick d_from = 0; // everything before is decided
     Tick d_last_update = 0, d_next_search = 0, d_next_status = 0;
-    float d_credit = 0; // evidence of a signal, which silence uses up
+    Cusum d_cusum;
     bool d_in_sync = false, d_is_final = false, d_has_spoken = false;
 };
 

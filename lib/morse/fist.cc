@@ -23,6 +23,15 @@ constexpr float hesitation = 0.008f;    // the density of those that are neither
 constexpr float jitter = 0.35f;         // of an edge, as a share of the blur
 constexpr float farnsworth_cost = 3.5f;
 
+// Word gaps, over letter gaps. Many operators leave far less than the textbook's 7 to 3.
+constexpr float least_ratio = 1.45f, close_ratio = 1.6f, close_cost = 0.5f;
+constexpr float keyer_spread = 0.11f, hand_spread = 0.16f;
+
+// Gaps that lie between the two kinds, as shares of each kind.
+constexpr float hurried_share = 0.3f, drawn_out_share = 0.03f, between_spread = 0.25f;
+// Their share rises from a gap that is so much longer than the usual one between letters.
+constexpr float least_stretch = 1.1f, full_stretch = 1.25f;
+
 // A length that was seen, as the logarithm of so many dits.
 struct Sample {
     float value, weight;
@@ -63,10 +72,9 @@ struct Spacing {
 };
 
 // Expectation-maximisation, since nothing labels a gap as one between letters or between words.
-Spacing fit_spacing(const Samples& spaces, float first_letter)
+Spacing fit_spacing(const Samples& spaces, float first_letter, float usual_ratio)
 {
     const Fist textbook(1);
-    const float usual_ratio = textbook.word.usual / textbook.letter.usual;
     const float evenness = textbook.letter.usual / first_letter; // the same doubt, in dits
     Spacing fit{{first_letter, evenness * textbook.letter.spread},
                 {first_letter * usual_ratio, evenness * textbook.word.spread}};
@@ -89,7 +97,8 @@ Spacing fit_spacing(const Samples& spaces, float first_letter)
                               textbook.word.spread *
                                   std::min(1.0f, fit.letter.spread / textbook.letter.spread)};
         fit.word = refit(fit.word, expected, words, least_space_spread, 1.5f);
-        fit.word.usual = std::clamp(fit.word.usual, 1.6f * fit.letter.usual, 4 * fit.letter.usual);
+        fit.word.usual =
+            std::clamp(fit.word.usual, least_ratio * fit.letter.usual, 4 * fit.letter.usual);
     }
     const float stretch = std::log(fit.letter.usual / textbook.letter.usual);
     fit.score -= std::min(square(stretch / 0.25f) / 2, farnsworth_cost);
@@ -176,12 +185,18 @@ void Fist::learn(const Marks& marks, SpeedRange range)
     dah.usual = std::clamp(dah.usual / excess, std::max(2.2f, 1.9f * dit.usual), 5.5f);
     unit = std::clamp(std::exp(log_units.back()) * excess, range.shortest_dit, range.longest_dit);
 
-    Spacing best = fit_spacing(spaces, textbook.letter.usual);
+    const float ratio = textbook.word.usual / textbook.letter.usual;
+    Spacing best = fit_spacing(spaces, textbook.letter.usual, ratio);
+    if (std::max(best.word.spread, best.letter.spread) > keyer_spread)
+        if (const Spacing close = fit_spacing(spaces, textbook.letter.usual, close_ratio);
+            close.score - close_cost > best.score)
+            best = close;
     std::vector<float> values;
     for (std::size_t i = 0; i < std::min<std::size_t>(spaces.size(), 16); ++i)
         values.push_back(spaces[i].value);
     if (const float common = std::exp(quantile(values, 0.35f)); common > 4 && common < 60)
-        if (const Spacing stretched = fit_spacing(spaces, common); stretched.score > best.score)
+        if (const Spacing stretched = fit_spacing(spaces, common, ratio);
+            stretched.score > best.score)
             best = stretched;
     letter = best.letter, word = best.word;
     letter.usual = std::max(letter.usual, gap.usual + 1.1f);
@@ -192,7 +207,7 @@ void Fist::learn(const Marks& marks, SpeedRange range)
 bool Fist::is_plausible() const
 {
     constexpr float raggedest_dah = 0.2f, raggedest_dit = 0.19f;
-    constexpr float keyer_spread = 0.11f, least_excess = 1.75f; // of a dah over a dit, in dits
+    constexpr float least_excess = 1.75f; // of a dah over a dit, in dits
     if (!is_fast())
         return true;
     const bool is_stunted = dah.spread > keyer_spread && dah.usual - dit.usual < least_excess;
@@ -225,16 +240,26 @@ float Fist::space_score(float length, float blur) const
     return std::log(density * blur / length);
 }
 
-// Without the heavy tails, which would leave the plainest gap in doubt.
+// Without the heavy tails, which would leave the plainest gap in doubt. But an uneven sender
+// hurries some word gaps and draws out some letter gaps, so one in between is left for the words to
+// settle.
 float Fist::word_chance(float length) const
 {
-    if (length >= word.usual * unit || length <= letter.usual * unit)
-        return length > letter.usual * unit;
+    const float stretch = length / (letter.usual * unit);
+    if (length >= word.usual * unit || stretch <= least_stretch)
+        return stretch > least_stretch;
     const auto bell = [&](Length kind) {
         const float spread = std::max(kind.spread, lenient_spread);
-        return -square(std::log(length / (kind.usual * unit)) / spread) / 2 - std::log(spread);
+        return std::exp(-square(std::log(length / (kind.usual * unit)) / spread) / 2) / spread;
     };
-    return 1 / (1 + (1 - word_share) / word_share * std::exp(bell(letter) - bell(word)));
+    const float unevenness = std::clamp((std::max(letter.spread, word.spread) - keyer_spread) /
+                                            (hand_spread - keyer_spread),
+                                        0.0f, 1.0f);
+    const float between =
+        unevenness * bell({std::sqrt(letter.usual * word.usual), between_spread}) *
+        std::min(1.0f, (stretch - least_stretch) / (full_stretch - least_stretch));
+    const float as_word = word_share * (bell(word) + hurried_share * between);
+    return as_word / (as_word + (1 - word_share) * (bell(letter) + drawn_out_share * between));
 }
 
 } // namespace gr::modemkit::morse

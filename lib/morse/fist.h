@@ -6,7 +6,9 @@
 namespace gr::modemkit::morse
 {
 
-constexpr float word_share = 0.23f; // of the gaps between characters
+constexpr float dit_share = 0.56f;   // of the marks
+constexpr float space_share = 0.33f; // of the gaps: those between characters
+constexpr float word_share = 0.23f;  // of the gaps between characters
 
 // The distribution of a length. Its logarithm follows Student's t, since people slip.
 struct Length {

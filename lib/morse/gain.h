@@ -4,60 +4,67 @@
 // from both ends, so a mark is judged by its neighbours and never confirms itself.
 #pragma once
 
-#include "morse/strip.h"
+#include "morse/baseband.h"
 
 namespace gr::modemkit::morse
 {
 
 // A complex Gaussian.
-struct Belief {
+struct Gaussian {
     Complex mean;
     float variance;
 };
 
-// What a mark at some moment should look like.
+// What a mark at some moment should seen like.
 struct Expectation {
-    Belief strength; // with a real mean
-    Belief phasor;   // if the gain is coherent
+    Gaussian strength; // with a real mean
+    Gaussian phasor;   // if the gain is coherent
 };
 
 class Gain
 {
 public:
-    // Before any mark is known: one rough strength for the strip from `from` on.
-    Gain(const Strip& strip, Tick from);
-    Gain(const Strip& strip, const Marks& marks);
+    // Without `marks`, it has one rough strength for the whole baseband.
+    Gain(const Baseband& baseband, const Marks& marks);
 
     Expectation at(Tick tick) const;
     bool is_coherent() const { return d_is_coherent; }
     float amplitude() const { return std::sqrt(d_power); }
     float slope_variance() const; // of its change in a tick; 0 unless it fades
+    float unevenness() const
+    {
+        return d_unevenness;
+    } // variance of the marks' strength, over their power
+    float llr() const { return d_llr; } // of the marks, each as the others predict it
+    float phase_step_cost() const { return d_phase_step_cost; } // within a mark
 
-    struct Sighting {
+    struct Measurement {
         Tick start, end;
-        Belief seen;
+        Gaussian seen;
     };
 
 private:
     // The filters' beliefs after each mark, for the rate of wandering that predicts best.
-    struct Walk {
-        std::vector<Sighting> sightings;
-        std::vector<Belief> forward, backward;
+    struct Smoother {
+        std::vector<Measurement> measurements;
+        std::vector<Gaussian> forward, backward;
         float wander = 0; // variance a tick
 
         void fit(float power, float dimensions);
-        float filter(int direction, float dimensions, std::vector<Belief>& beliefs) const;
-        Belief at(Tick tick, Belief otherwise) const;
+        float filter(int direction, float dimensions, std::vector<Gaussian>& beliefs) const;
+        Gaussian at(Tick tick, Gaussian otherwise) const;
     };
 
+    void fit_phase_steps(const std::vector<float>& advantages);
     float find_turn() const;
-    bool phases_agree(const Strip& strip) const;
+    void test_phases(const Baseband& baseband);
 
     Tick d_origin;
-    float d_power = 0;
+    float d_power = 0, d_llr = 0, d_unevenness = 0;
     float d_turn = 0; // radians a tick
+    float d_phase_step_cost = 3;
     bool d_is_coherent = false;
-    Walk d_strength, d_phasor;
+    Smoother d_strength, d_phasor;
 };
 
 } // namespace gr::modemkit::morse

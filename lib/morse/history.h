@@ -1,28 +1,29 @@
 // The last half minute of input, and what can be said of it without reading any Morse.
 #pragma once
 
-#include "morse/mark.h"
+#include "morse/spectrogram.h"
 
-#include <array>
 #include <deque>
 #include <optional>
 
 namespace gr::modemkit::morse
 {
 
-// A peak in the spectrum.
-struct Line {
-    float hz;
-    float noise; // beside it, as the power of a tick
-};
-
 class History
 {
 public:
     static constexpr Tick span = ticks(30);
+    using Coarse = Spectrogram<32, span>; // 16 Hz and 64 ms
+    using Fine = Spectrogram<128, span>;  // 4 Hz and 256 ms
 
     void push(Complex sample);
     Tick now() const { return d_count / 2; }
+
+    // Makes it as if the channel had always been tuned higher, by so many coarse bins.
+    void retune(int steps);
+
+    const Coarse& coarse() const { return d_coarse; }
+    const Fine& fine() const { return d_fine; }
 
     // Zero outside what is kept.
     Complex sample(std::int64_t index) const
@@ -35,26 +36,22 @@ public:
     // and a receiver's AGC, and ignores tones.
     float passing_noise(Tick tick) const;
 
-    // The most strongly keyed peak between two frequencies, if noise would hardly make it.
-    std::optional<Line> find_line(Tick from, Tick to, float lowest_hz, float highest_hz) const;
+    float calm_noise(Tick from) const; // its lower quartile since then
 
     // The end of anything since `from` that is vastly louder than all the seconds after it.
     std::optional<Tick> find_blast(Tick from) const;
 
 private:
-    static constexpr int short_size = 32, short_hop = 16; // samples
-    static constexpr int long_size = 128, long_hop = 64;
-    using Spectrum = std::array<float, long_size>; // with 0 Hz in the middle
-
-    template <int Size>
-    std::array<float, Size> latest_spectrum() const;
     void measure_floor();
+    float plateau() const;
 
-    std::vector<Complex> d_samples;
-    std::int64_t d_first = 0, d_count = 0;
-    std::deque<float> d_floors, d_passing; // one for each short hop
+    std::vector<Complex> d_samples =
+        std::vector<Complex>(Fine::size); // with silence before the first
+    std::int64_t d_first = -Fine::size, d_count = 0;
+    Coarse d_coarse;
+    Fine d_fine;
+    std::deque<float> d_floors, d_passing; // one for each coarse spectrum
     float d_last_crash = 0;
-    std::deque<Spectrum> d_spectra; // one for each long hop
 };
 
 } // namespace gr::modemkit::morse

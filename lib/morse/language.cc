@@ -19,7 +19,7 @@ constexpr float gap_beside_sign = -M_LN2; // it is as often left out
 Language::Language(std::vector<Speller> spellers, int symbols, const std::vector<int>& signs)
     : d_spellers(std::move(spellers)), d_is_sign(symbols)
 {
-    if (d_spellers.size() > Context::most_kinds)
+    if (d_spellers.size() > WordState::most_kinds)
         throw std::invalid_argument("there are too many kinds of word");
     for (const auto& [share, odds, next_states] : d_spellers)
         if (odds.empty() || odds.size() != next_states.size() ||
@@ -30,52 +30,52 @@ Language::Language(std::vector<Speller> spellers, int symbols, const std::vector
         d_is_sign.at(sign) = true;
 }
 
-Context Language::opening() const
+WordState Language::opening() const
 {
-    Context context;
+    WordState words;
     for (std::size_t kind = 0; kind < d_spellers.size(); ++kind)
-        context.chances[kind] = context.habits[kind] = d_spellers[kind].share;
-    return context;
+        words.chances[kind] = words.habits[kind] = d_spellers[kind].share;
+    return words;
 }
 
-float Language::add(Context& context, int symbol, bool after_word_gap) const
+float Language::add(WordState& words, int symbol, bool after_word_gap) const
 {
     float score = 0;
-    if (context.last_symbol >= 0 && (d_is_sign[symbol] || d_is_sign[context.last_symbol]))
-        score = gap_beside_sign + end_word(context);
+    if (words.last_symbol >= 0 && (d_is_sign[symbol] || d_is_sign[words.last_symbol]))
+        score = gap_beside_sign + end_word(words);
     else if (after_word_gap)
-        score = end_word(context);
-    context.last_symbol = symbol;
-    return score + spell(context, symbol);
+        score = end_word(words);
+    words.last_symbol = symbol;
+    return score + spell(words, symbol);
 }
 
-float Language::end_word(Context& context) const
+float Language::end_word(WordState& words) const
 {
-    if (context.last_symbol < 0)
+    if (words.last_symbol < 0)
         return 0;
-    const float score = spell(context, symbols());
+    const float score = spell(words, symbols());
     for (std::size_t kind = 0; kind < d_spellers.size(); ++kind) {
-        float& habit = context.habits[kind];
-        habit += (context.chances[kind] - habit) / habit_memory;
-        context.chances[kind] = habit + stubbornness * (d_spellers[kind].share - habit);
+        float& habit = words.habits[kind];
+        habit += (words.chances[kind] - habit) / habit_memory;
+        words.chances[kind] = habit + stubbornness * (d_spellers[kind].share - habit);
     }
-    context.states = {};
-    context.last_symbol = -1;
+    words.states = {};
+    words.last_symbol = -1;
     return score;
 }
 
 // Bayes' rule over the kinds.
-float Language::spell(Context& context, int column) const
+float Language::spell(WordState& words, int column) const
 {
     float total = 1e-30f;
     for (std::size_t kind = 0; kind < d_spellers.size(); ++kind) {
-        if (context.chances[kind] == 0)
+        if (words.chances[kind] == 0)
             continue;
-        const std::size_t cell = context.states[kind] * (symbols() + 1) + column;
-        total += context.chances[kind] *= d_spellers[kind].odds[cell];
-        context.states[kind] = d_spellers[kind].next_states[cell];
+        const std::size_t cell = words.states[kind] * (symbols() + 1) + column;
+        total += words.chances[kind] *= d_spellers[kind].odds[cell];
+        words.states[kind] = d_spellers[kind].next_states[cell];
     }
-    for (float& chance : context.chances)
+    for (float& chance : words.chances)
         chance /= total;
     return std::log(total);
 }

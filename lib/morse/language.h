@@ -17,7 +17,7 @@ struct Speller {
 };
 
 // What the text so far says of the next character.
-struct Context {
+struct WordState {
     static constexpr int most_kinds = 8;
     using PerKind = std::array<float, most_kinds>;
 
@@ -34,14 +34,14 @@ public:
     Language(std::vector<Speller> spellers, int symbols, const std::vector<int>& signs);
 
     int symbols() const { return d_is_sign.size(); }
-    Context opening() const;
+    WordState opening() const;
 
-    // These two move the context on, and return the logarithm of the odds.
-    float add(Context& context, int symbol, bool after_word_gap) const;
-    float end_word(Context& context) const;
+    // These two move the words on, and return the logarithm of the odds.
+    float add(WordState& words, int symbol, bool after_word_gap) const;
+    float end_word(WordState& words) const;
 
 private:
-    float spell(Context& context, int column) const;
+    float spell(WordState& words, int column) const;
 
     std::vector<Speller> d_spellers;
     std::vector<bool> d_is_sign;

@@ -12,9 +12,21 @@ namespace
 constexpr std::size_t most_paths = 4; // kept at a node
 constexpr float faith = 0.9f;         // in the language, against the letters' plain shares
 
+// The detectors cap their LLRs, so a mark that is surely not there scores little worse than this.
+// What it falls short by counts twice more, so that no word can supply such a mark.
+constexpr float absent_mark = -2;
+
+float absence_of(const Marks& marks)
+{
+    float total = 0;
+    for (const Mark& mark : marks)
+        total += 2 * std::min(0.0f, mark.llr - absent_mark);
+    return total;
+}
+
 struct Path {
     float score;
-    Context context;
+    WordState words;
     const Lattice::Arc* arc = nullptr; // its last
     const Path* before = nullptr;
     bool starts_word = false;
@@ -24,8 +36,8 @@ using Paths = std::vector<Path>;
 void offer(Paths& paths, const Path& path)
 {
     auto rival = std::find_if(paths.begin(), paths.end(), [&](const Path& other) {
-        return other.context.states == path.context.states &&
-               other.context.last_symbol == path.context.last_symbol;
+        return other.words.states == path.words.states &&
+               other.words.last_symbol == path.words.last_symbol;
     });
     if (rival == paths.end() && paths.size() < most_paths)
         return paths.push_back(path);
@@ -52,12 +64,13 @@ Marks marks_along(const Path* path)
 // The trellis knew only how common each character and each kind of gap is. Here the language's
 // odds take the place of those.
 Marks choose_reading(const Lattice& lattice, const CodeTree& tree, const Fist& fist,
-                     const Language& language, const Context& context)
+                     const Language& language, const WordState& words)
 {
-    std::map<int, Paths> reaching{{0, {Path{0, context}}}};
+    std::map<int, Paths> reaching{{0, {Path{0, words}}}};
     for (const Lattice::Arc& arc : lattice.arcs) {
         const int symbol = arc.marks.back().symbol;
         const float word_chance = fist.word_chance(arc.gap);
+        const float heard = arc.score + absence_of(arc.marks);
         Paths& paths = reaching[arc.to];
         for (const bool starts_word : {false, true}) {
             const float chance = starts_word ? word_chance : 1 - word_chance;
@@ -65,10 +78,10 @@ Marks choose_reading(const Lattice& lattice, const CodeTree& tree, const Fist& f
                 continue;
             const float usual = std::log(starts_word ? word_share : 1 - word_share);
             for (const Path& before : reaching[arc.from]) {
-                Path path{before.score + arc.score + std::log(chance), before.context, &arc,
-                          &before, starts_word};
+                Path path{before.score + heard + std::log(chance), before.words, &arc, &before,
+                          starts_word};
                 if (symbol >= 0)
-                    path.score += faith * (language.add(path.context, symbol, starts_word) -
+                    path.score += faith * (language.add(path.words, symbol, starts_word) -
                                            tree.endings[symbol].score - usual);
                 offer(paths, path);
             }
@@ -80,7 +93,7 @@ Marks choose_reading(const Lattice& lattice, const CodeTree& tree, const Fist& f
     for (const auto [node, silence] : lattice.exits)
         for (const Path& path : reaching[node]) {
             float score = path.score;
-            if (Context ended = path.context; fist.separates_words(silence))
+            if (WordState ended = path.words; fist.separates_words(silence))
                 score += faith * (language.end_word(ended) - std::log(word_share));
             if (score > best_score)
                 best_score = score, best = &path;

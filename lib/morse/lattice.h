@@ -28,6 +28,6 @@ struct Lattice {
 
 // The way through that makes the best sense as words, with `starts_word` set.
 Marks choose_reading(const Lattice& lattice, const CodeTree& tree, const Fist& fist,
-                     const Language& language, const Context& context);
+                     const Language& language, const WordState& words);
 
 } // namespace gr::modemkit::morse

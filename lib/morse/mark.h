@@ -41,7 +41,7 @@ struct Mark {
     Element element;
     bool ends_character = false;
     int symbol = -1; // of the character that it ends: a row of the table, or -1 for none
-    float heard = 0; // what the samples say for it
+    float llr = 0;   // what the samples say for it
     float prior = 0; // what its length, the gap before it and its character say
     bool starts_word = false;
 
@@ -59,6 +59,17 @@ inline float quantile(std::vector<float> values, float share)
     const auto place = values.begin() + std::size_t(share * (values.size() - 1) + 0.5f);
     std::nth_element(values.begin(), place, values.end());
     return *place;
+}
+
+// Of the powers in gaps: a mean, so that clicks count; but limited, so that a mark that was missed
+// hardly does.
+inline float limited_mean(const std::vector<float>& powers)
+{
+    const float limit = 3 * quantile(powers, 0.85f);
+    float total = 0;
+    for (const float power : powers)
+        total += std::min(power, limit);
+    return total / powers.size();
 }
 
 } // namespace gr::modemkit::morse

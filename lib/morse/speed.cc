@@ -1,7 +1,5 @@
 #include "morse/speed.h"
 
-#include "morse/mark_scores.h"
-
 namespace gr::modemkit::morse
 {
 
@@ -31,19 +29,21 @@ SpeedSearch::SpeedSearch(SpeedRange range)
         fist.dit.spread = fist.gap.spread = 0.2f;
         for (std::size_t frames = 1; frames < d_marks.size(); frames = next_length(frames)) {
             const float length = frames * step;
-            d_marks[frames][s] = std::max(fist.score(fist.dit, length, blur) + std::log(0.56f),
-                                          fist.score(fist.dah, length, blur) + std::log(0.44f));
-            d_gaps[frames][s] = std::max(fist.score(fist.gap, length, blur) + std::log(0.67f),
-                                         fist.space_score(length, blur) + std::log(0.33f));
+            d_marks[frames][s] =
+                std::max(fist.score(fist.dit, length, blur) + std::log(dit_share),
+                         fist.score(fist.dah, length, blur) + std::log(1 - dit_share));
+            d_gaps[frames][s] =
+                std::max(fist.score(fist.gap, length, blur) + std::log(1 - space_share),
+                         fist.space_score(length, blur) + std::log(space_share));
         }
     }
 }
 
-MODEMKIT_SIMD float SpeedSearch::best_dit(const Strip& strip, Tick from) const
+MODEMKIT_SIMD float SpeedSearch::best_dit(const Detector& detector, Tick from, Tick to) const
 {
-    const Grid grid{from, step, int(strip.to - from) / step};
+    const Grid grid{from, step, int(to - from) / step};
     const int longest = d_marks.size() - 1;
-    const MarkScores scores(strip, Gain(strip, from), grid, longest);
+    const MarkScores scores = detector.score(grid, longest);
 
     // The best score with which a mark, or a gap, ends at each frame.
     std::vector<PerSpeed> mark_ends(grid.frames + 1), gap_ends(grid.frames + 1);
@@ -53,11 +53,10 @@ MODEMKIT_SIMD float SpeedSearch::best_dit(const Strip& strip, Tick from) const
         PerSpeed mark, gap = paused;
         mark.fill(impossible);
         for (int length = 1; length <= std::min(t, longest); length = next_length(length)) {
-            const float heard = scores(t, length);
+            const float llr = scores(t, length);
 #pragma omp simd
             for (int s = 0; s < speeds; ++s) {
-                mark[s] =
-                    std::max(mark[s] + 0, gap_ends[t - length][s] + d_marks[length][s] + heard);
+                mark[s] = std::max(mark[s] + 0, gap_ends[t - length][s] + d_marks[length][s] + llr);
                 gap[s] = std::max(gap[s] + 0, mark_ends[t - length][s] + d_gaps[length][s]);
             }
         }
@@ -70,7 +69,12 @@ MODEMKIT_SIMD float SpeedSearch::best_dit(const Strip& strip, Tick from) const
     }
     for (int s = 0; s < speeds; ++s)
         best[s] -= square(std::log(wpm_of(d_dits[s]) / commonest_wpm) / wpm_spread) / 2;
-    return d_dits[std::max_element(best.begin(), best.end()) - best.begin()];
+    const int s = std::max_element(best.begin(), best.end()) - best.begin();
+    if (s == 0 || s == speeds - 1)
+        return d_dits[s];
+    const float bend = 2 * best[s] - best[s - 1] - best[s + 1]; // of a parabola through the peak
+    return d_dits[s] *
+           std::pow(d_dits[1] / d_dits[0], (best[s + 1] - best[s - 1]) / (2 * bend + 1e-6f));
 }
 
 } // namespace gr::modemkit::morse

@@ -1,8 +1,10 @@
 // Tries every speed at once on a stretch of signal, with textbook timing and no code table.
 #pragma once
 
+#include "morse/detector.h"
 #include "morse/fist.h"
-#include "morse/strip.h"
+
+#include <array>
 
 namespace gr::modemkit::morse
 {
@@ -13,7 +15,7 @@ public:
     explicit SpeedSearch(SpeedRange range);
 
     // The length of a dit, in ticks.
-    float best_dit(const Strip& strip, Tick from) const;
+    float best_dit(const Detector& detector, Tick from, Tick to) const;
 
 private:
     static constexpr int speeds = 16;

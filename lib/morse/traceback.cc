@@ -19,7 +19,7 @@ constexpr float forever = std::numeric_limits<float>::infinity();
 std::vector<int> Trellis::peaks(const std::vector<float>& scores, float least) const
 {
     const int count = scores.size(),
-              reach = std::max(1, int(same_moment * d_fist.unit / d_passage.step));
+              reach = std::max(1, int(same_moment * d_durations.fist.unit / d_passage.step));
     std::vector<int> found;
     for (int t = 0; t < count; ++t) {
         if (scores[t] < least)
@@ -55,9 +55,9 @@ Marks Trellis::trace_character(int t, Choice ending) const
                     {d_columns[start - length].mark[node] + d_gaps.scores[length], length});
             earlier = d_columns[start - gap.length].mark[node];
         }
-        const float heard = d_scores(t, mark.length);
-        marks.push_back({d_grid.tick(start), d_grid.tick(t), mark.element, is_carrier, -1, heard,
-                         reached - earlier - heard});
+        const float llr = d_scores(t, mark.length);
+        marks.push_back({d_grid.tick(start), d_grid.tick(t), mark.element, is_carrier, -1, llr,
+                         reached - earlier - llr});
         reached = earlier;
         t = start - gap.length;
     } while (node != CodeTree::root && t > 0);
@@ -72,9 +72,10 @@ std::vector<float> Trellis::ways_into(int start) const
 {
     std::vector<float> scores(std::max(1, start - d_spaces.first + 1));
     for (int end = 1; end < int(scores.size()); ++end)
-        scores[end] = d_characters[end] +
-                      (start - end > d_spaces.last ? d_pause : d_spaces.scores[start - end]);
-    scores[0] = start == 0 && d_columns[0].steady == 0 ? 0 : opening(start);
+        scores[end] =
+            d_characters[end] +
+            (start - end > d_spaces.last ? d_durations.pause : d_spaces.scores[start - end]);
+    scores[0] = start == 0 && d_columns[0].steady == 0 ? 0 : d_durations.opening(start);
     return scores;
 }
 
@@ -88,7 +89,8 @@ Lattice Trellis::trace_back(float slack) const
     const float top = *std::max_element(totals.begin(), totals.end());
     for (const int end : peaks(totals, top - slack)) {
         slack_left[end] = slack - (top - totals[end]);
-        lattice.exits.push_back({end, d_passage.is_final ? forever : d_now - d_grid.tick(end)});
+        lattice.exits.push_back(
+            {end, d_passage.is_final ? forever : d_passage.to - d_grid.tick(end)});
     }
 
     for (const auto& [end, left] : slack_left) {

@@ -6,10 +6,6 @@ namespace gr::modemkit::morse
 namespace
 {
 
-constexpr float unseen_dits = 7;    // of room beyond the strip, for a character to end in
-constexpr float longest_space = 36; // dits; a longer one is a pause
-constexpr float pause_cost = 2;     // beyond that of the longest space
-constexpr float carrier_cost = 9, piece_cost = 1.5f;
 constexpr float beam = 14;     // steps that are this much worse than the best are not taken
 constexpr float hopeless = 20; // nor those that end this far below the best mark so far
 
@@ -38,23 +34,6 @@ bool best_of(const Column* now, PerNode Column::* scores, float Column::* best, 
     return top >= least;
 }
 
-// In several lanes, since each comparison would otherwise wait for the one before it.
-float largest_sum(const float* a, const float* b, int count)
-{
-    constexpr int lanes = 16;
-    std::array<float, lanes> tops;
-    tops.fill(impossible);
-    int i = 0;
-    for (; i + lanes <= count; i += lanes) {
-#pragma omp simd
-        for (int lane = 0; lane < lanes; ++lane)
-            tops[lane] = std::max(+tops[lane], a[i + lane] + b[i + lane]);
-    }
-    for (int lane = 0; i + lane < count; ++lane)
-        tops[lane] = std::max(tops[lane], a[i + lane] + b[i + lane]);
-    return *std::max_element(tops.begin(), tops.end());
-}
-
 float largest(const PerNode& scores)
 {
     float top = impossible;
@@ -66,40 +45,13 @@ float largest(const PerNode& scores)
 
 } // namespace
 
-Trellis::Trellis(const CodeTree& tree, const Strip& strip, const Gain& gain, const Fist& fist,
-                 const Passage& passage)
-    : d_tree(tree), d_fist(fist), d_passage(passage), d_now(strip.to),
-      d_grid{passage.from, passage.step,
-             int(strip.to - passage.from + (passage.is_final ? 0 : unseen_dits * fist.unit)) /
-                 passage.step},
-      d_dits(lengths(fist.dit, 0.35f, 2.1f)), d_dahs(lengths(fist.dah, 0.5f, 2)),
-      d_gaps(lengths(fist.gap, 0.25f, 2.4f + fist.dit.usual / 2)),
-      d_spaces(0.6f * fist.unit, longest_space * fist.unit, passage.step,
-               [&](float length) { return space_score(length); }),
-      d_pause(space_score(2 * longest_space * fist.unit)),
-      d_scores(strip, gain, d_grid, d_dahs.last), d_columns(d_grid.frames + 1),
+Trellis::Trellis(const CodeTree& tree, const Durations& durations, const MarkScores& scores)
+    : d_tree(tree), d_durations(durations), d_passage(durations.passage), d_grid(durations.grid),
+      d_dits(durations.dits), d_dahs(durations.dahs), d_gaps(durations.gaps),
+      d_spaces(durations.spaces), d_scores(scores), d_columns(d_grid.frames + 1),
       d_characters(d_grid.frames + 1, impossible)
 {
     search();
-}
-
-Lengths Trellis::lengths(Length kind, float least, float most) const
-{
-    const float usual = kind.usual * d_fist.unit;
-    return {least * usual, most * usual, d_passage.step,
-            [&](float length) { return d_fist.score(kind, length, d_passage.blur); }};
-}
-
-float Trellis::space_score(float length) const
-{
-    const float longest = longest_space * d_fist.unit;
-    return d_fist.space_score(std::clamp(length, 1.0f, longest), d_passage.blur) -
-           (length > longest + d_passage.step ? pause_cost : 0);
-}
-
-float Trellis::opening(int t) const
-{
-    return d_passage.before ? space_score(d_grid.tick(t) - d_passage.before->end) : 0;
 }
 
 // By the node that the mark leaves.
@@ -125,7 +77,8 @@ Choice Trellis::best_piece(int t) const
         best = {d_columns[t - length].gap[CodeTree::root] + d_scores(t, length) - carrier_cost,
                 length, 0};
     for (int length = std::min(t, d_dahs.last); length > d_dahs.last / 2; --length)
-        best.consider({d_columns[t - length].steady + d_scores(t, length) - piece_cost, length, 1});
+        best.consider(
+            {d_columns[t - length].steady + d_scores(t, length) - carrier_piece_cost, length, 1});
     return best;
 }
 
@@ -155,9 +108,7 @@ Choice Trellis::best_mark(int t, int node) const
 
 MODEMKIT_SIMD void Trellis::search()
 {
-    const Mark* before = d_passage.before;
-    const bool in_carrier = before && before->is_steady() && before->end == d_passage.from;
-    const std::vector<float> spaces(d_spaces.scores.rbegin(), d_spaces.scores.rend());
+    const bool in_carrier = d_passage.starts_in_carrier();
     float paused = impossible, leader = 0;
     for (int t = 0; t <= d_grid.frames; ++t) {
         Column& column = d_columns[t];
@@ -176,14 +127,9 @@ MODEMKIT_SIMD void Trellis::search()
             leader = std::max(leader, column.best_mark);
         }
 
-        if (t > d_spaces.last)
-            paused = std::max(paused, d_characters[t - d_spaces.last - 1] + d_pause);
-        const int longest = std::min(t, d_spaces.last);
-        const float space = std::max(paused, largest_sum(&d_characters[t - longest],
-                                                         &spaces[d_spaces.last - longest],
-                                                         longest - d_spaces.first + 1));
+        const float space = d_durations.after_space(d_characters, t, paused);
         after_gap(t, leader - hopeless, column.gap);
-        column.gap[CodeTree::root] = space > 0 ? space : std::max(space, opening(t));
+        column.gap[CodeTree::root] = space;
         column.best_gap = largest(column.gap);
     }
 }

@@ -10,8 +10,10 @@ from support.morse_air import (
     code_groups,
     ebook2cw,
     error_rate,
+    events_of,
     in_noise,
     random_text,
+    read,
     silence,
 )
 
@@ -21,15 +23,6 @@ CALL = "CQ TEST DE N0CALL"
 @pytest.fixture
 def rng():
     return np.random.default_rng(1)
-
-
-def events_of(signal, **settings):
-    receiver = Receiver(**settings)
-    return receiver.process(signal) + receiver.finish()
-
-
-def read(signal, **settings):
-    return "".join(event.text for event in events_of(signal, **settings))
 
 
 @pytest.mark.parametrize("speed", [(5, 5), (13, 13), (30, 30), (60, 60), (18, 6)])
@@ -47,6 +40,12 @@ def test_the_whole_table_and_an_unlisted_code_come_back(rng):
     while keyer.is_keyed:
         pieces.append(keyer.pull(False))
     assert read(np.concatenate(pieces)) == f"{text} *"
+
+
+def test_ebook2cws_cyrillic_is_read():
+    """All but the hard sign, which it sends as the soft one."""
+    text = "ЕШЬ ЖЕ ЕЩЕ ЭТИХ МЯГКИХ ФРАНЦУЗСКИХ БУЛОК, ДА ВЫПЕЙ ЧАЮ"
+    assert read(ebook2cw(text, "-u", "-w", 30), alphabet="cyrillic") == text
 
 
 def test_events_carry_the_readings(rng):

@@ -10,6 +10,7 @@ import numpy as np
 import soundfile
 from gnuradio.modemkit.arrays import Array
 from gnuradio.modemkit.modems.morse.code import CODES
+from gnuradio.modemkit.modems.morse.receiver import Receiver
 
 from . import channel
 
@@ -60,6 +61,24 @@ def silence(seconds: float) -> Array:
 def in_noise(signal: Array, snr_db: float, rng: np.random.Generator) -> Array:
     """Audio, with a second of noise either side. The SNR is that of amplitude 1, in 2500 Hz."""
     return channel.add_noise(np.pad(signal.real, RATE), RATE, snr_db, 2500, rng, power=0.5)
+
+
+def events_of(signal, **settings):
+    receiver = Receiver(**settings)
+    return receiver.process(signal) + receiver.finish()
+
+
+def read(signal, **settings):
+    return "".join(event.text for event in events_of(signal, **settings))
+
+
+def first_text_delay(audio: Array) -> float:
+    """Seconds from the start of the signal in `in_noise` until the receiver gives a character."""
+    receiver, step = Receiver(), RATE // 20
+    for end in range(step, len(audio), step):
+        if any(event.text for event in receiver.process(audio[end - step : end])):
+            return end / RATE - 1
+    return np.inf
 
 
 def ebook2cw(text: str, *options: object) -> Array:

@@ -22,6 +22,14 @@ class Downconverter:
         self._oscillator: Array = np.zeros(0, np.complex64)
         self._held: Array = np.zeros((2, span * factor), np.float32)
 
+    def retune(self, cycles: float) -> None:
+        """Moves up by so many cycles a sample, as if it had always been tuned there."""
+        held = self._held[0] + 1j * self._held[1]
+        held = held * np.exp(-2j * np.pi * cycles * np.arange(-len(held), 0))
+        self._held = np.array([held.real, held.imag], np.float32)
+        self._step += cycles
+        self._oscillator = self._oscillator[:0]
+
     def process(self, samples: Array) -> Complexes:
         count = len(samples)
         if count != len(self._oscillator):

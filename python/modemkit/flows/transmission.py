@@ -78,21 +78,27 @@ class Transmission:
 
     def _feed_messages(self, run: Run, order: TransmitOrder, wanted: Messages) -> None:
         if order.text is not None:
-            messages = _messages(order.text, wanted, is_whole=True)
+            messages = _messages(order.text, wanted, order.settings, is_whole=True)
         elif order.input is not None:
-            messages = self._messages_in(open_bytes(run.files, order.input, True), wanted)
+            messages = self._messages_in(
+                open_bytes(run.files, order.input, True), wanted, order.settings
+            )
         else:
             return
         self.block.modulator.feed_from(messages.read, self.sink.is_live)
 
-    def _messages_in(self, source: ByteInput, wanted: Messages) -> ByteMessages | TextMessages:
+    def _messages_in(
+        self, source: ByteInput, wanted: Messages, settings: Settings
+    ) -> ByteMessages | TextMessages:
         sink, is_typed = self.sink, os.isatty(source.descriptor)
         if is_typed:
             log.info("Type what to send. Ctrl-D on a line of its own ends it.")
         if sink.is_live:
             source.patience = 0  # the signal must go on meanwhile
         is_awaited = sink.is_live or sink.name in STANDARD_OUTPUT or Path(sink.name).is_fifo()
-        return _messages(source, wanted, source.size is not None or not (is_awaited or is_typed))
+        return _messages(
+            source, wanted, settings, source.size is not None or not (is_awaited or is_typed)
+        )
 
 
 def rehearse(run: Run, order: TransmitOrder) -> float:
@@ -101,7 +107,7 @@ def rehearse(run: Run, order: TransmitOrder) -> float:
     assert mode.transmitter and mode.transmitter.messages and order.text is not None
     signal = Signal(mode.iq_rate, is_iq=True)
     block = _build(order, signal)
-    messages = _messages(order.text, mode.transmitter.messages, is_whole=True)
+    messages = _messages(order.text, mode.transmitter.messages, order.settings, is_whole=True)
     block.modulator.feed_from(messages.read, live=False)
     run.start_from(Source(block, mode.name, signal))
     run.graph.connect(run.head, blocks.null_sink(gr.sizeof_gr_complex))
@@ -116,14 +122,16 @@ def _build(order: TransmitOrder, signal: Signal) -> Any:
 
 
 def _messages(
-    source: ByteInput | str, wanted: Messages, is_whole: bool
+    source: ByteInput | str, wanted: Messages, settings: Settings, is_whole: bool
 ) -> ByteMessages | TextMessages:
     """A text that `is_whole` is checked before any of it is sent."""
     if source == "":
         raise RefusalError("There is nothing to send: the text is empty.")
     if wanted.unit is Unit.BYTES:
         return ByteMessages(source)
-    messages = TextMessages(source, wanted.unit is Unit.LINES, wanted.check)
+    messages = TextMessages(
+        source, wanted.unit is Unit.LINES, lambda text: wanted.check(text, settings)
+    )
     if is_whole:
         messages.read_ahead()
     return messages

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from ..arrays import Array
 
 SAMPLE_RATE: int
+RETUNING_STEP_HZ: float
 
 class Report:
     """A character or, if `symbol` is -1, a status."""
@@ -42,5 +43,8 @@ class Decoder:
         fastest_wpm: float,
     ) -> None: ...
     def process(self, samples: Array) -> list[Report]: ...
+    def retune(self, steps: int) -> None:
+        """The input is from now on tuned higher by so many times RETUNING_STEP_HZ."""
+
     def finish(self) -> list[Report]: ...
     def reset(self) -> list[Report]: ...

@@ -65,7 +65,8 @@ class Messages:
     """For a transmitter that is fed PDUs. Its block's `modulator` is a `BurstSource`."""
 
     unit: Unit
-    check: Callable[[bytes], object] = len  # raises RefusalError for one that cannot be sent
+    # Raises RefusalError for one that cannot be sent with these settings.
+    check: Callable[[bytes, Settings], object] = lambda message, settings: None
     prompt: str = "Type a message"  # in the analyzer's empty box
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from ..errors import RefusalError, require_range
-from ..modems.morse.code import codes_of
+from ..modems.morse.code import ALPHABETS, USUAL_ALPHABET, codes_of
 from ..modems.morse.waveform import (
     AMPLITUDE,
     DIT_SECONDS_AT_1_WPM,
@@ -42,6 +42,9 @@ if TYPE_CHECKING:
 _DIT_MS = Option(
     "dit_ms", "the speed as the length of a dit (default: from the WPM)", None, float, metavar="MS"
 )
+_ALPHABET = Option(
+    "alphabet", "the letters that the codes stand for", USUAL_ALPHABET, choices=tuple(ALPHABETS)
+)
 _DEMO_TEXT = "CQ CQ DE N0CALL = 5 WATTS AND A WIRE <SK>"
 
 
@@ -56,6 +59,10 @@ def _arguments(signal: Signal, settings: Settings) -> dict[str, Any]:
         )
         given["wpm"] = ms_at_1_wpm / given.pop("dit_ms")
     return {**signal.block_arguments, "sideband": signal.sideband, **given}
+
+
+def _check_text(message: bytes, settings: Settings) -> None:
+    codes_of(message, settings.get("alphabet", USUAL_ALPHABET))
 
 
 def _band(settings: Settings) -> tuple[float, float]:
@@ -110,6 +117,7 @@ MODES = [
                 ),
                 Option("wpm", "the speed, within a fifth (default: any)", None, float, metavar="N"),
                 _DIT_MS,
+                _ALPHABET,
             ),
             hint="It needs a few characters at 5 to 60 WPM. Leave --tone and --wpm out to search "
             "every pitch and speed.",
@@ -117,7 +125,7 @@ MODES = [
         transmitter=Transmitter(
             build=_build_transmitter,
             example='signal.wav --text "CQ CQ DE N0CALL <KN>"',
-            messages=Messages(Unit.TEXT, codes_of),
+            messages=Messages(Unit.TEXT, _check_text),
             options=(
                 Option(
                     "tone",
@@ -135,6 +143,7 @@ MODES = [
                     float,
                     metavar="WPM",
                 ),
+                _ALPHABET,
             ),
         ),
         demo=Demo(snr_db=-8, judge=_judge, messages=[_DEMO_TEXT.encode()], power=AMPLITUDE**2 / 2),

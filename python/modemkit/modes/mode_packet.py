@@ -38,7 +38,7 @@ def _build_transmitter(signal: Signal, settings: Settings, stream: str | None) -
     return Built(packet_transmitter(**signal.block_arguments, **settings))
 
 
-def _check_line(line: bytes) -> None:
+def _check_line(line: bytes, settings: Settings) -> None:
     from ..modems.packet.monitor import parse_line
 
     parse_line(line)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...arrays import Array
+from ...modems.morse.code import USUAL_ALPHABET
 from ...modems.morse.decoder import Decoder as ChannelDecoder
 from ...modems.morse.decoder import speed_range
 from ...modems.morse.eye import Eye
@@ -21,9 +22,9 @@ _SOUND_SLACK_HZ = 60  # by which a signal may wander before the sound is retuned
 class morse_decoder(Decoder):
     """One signal in, as complex samples at 500 Hz within `reach` Hz of zero; events out."""
 
-    def __init__(self, wpm: float = 0, reach: float = 25) -> None:
+    def __init__(self, wpm: float = 0, reach: float = 25, alphabet: str = USUAL_ALPHABET) -> None:
         super().__init__(np.complex64)
-        self._decoder = ChannelDecoder(wpm, reach)
+        self._decoder = ChannelDecoder(wpm, reach, alphabet=alphabet)
         self.on_message("reset", lambda message: self.reset())
 
     def reset(self) -> None:
@@ -48,12 +49,17 @@ class morse_demodulator(Decoder):
     """
 
     def __init__(
-        self, tone: float = 0, wpm: float = 0, both_sides: bool = False, centred: bool = True
+        self,
+        tone: float = 0,
+        wpm: float = 0,
+        both_sides: bool = False,
+        centred: bool = True,
+        alphabet: str = USUAL_ALPHABET,
     ) -> None:
         super().__init__(np.complex64, optional_outputs=[*[np.complex64] * centred, np.float32])
         self.eye_port = int(centred)
         self._eye: Eye | None = None
-        self._receiver = Receiver(tone, wpm, both_sides)
+        self._receiver = Receiver(tone, wpm, both_sides, alphabet)
         self._tone, self._wpm, self._resets = tone, wpm, 0
         self._applied = self._tone, self._wpm, self._resets
         self._shift_hz = self._phase = 0.0
@@ -122,9 +128,10 @@ class morse_receiver(ToneReceiver):
         tone: float = 0,
         wpm: float = 0,
         sound: bool = True,
+        alphabet: str = USUAL_ALPHABET,
     ) -> None:
         super().__init__(signal, [*[np.float32] * sound, np.float32])
-        self.demodulator = morse_demodulator(0, wpm, self._is_iq, centred=sound and self._is_iq)
+        self.demodulator = morse_demodulator(0, wpm, self._is_iq, sound and self._is_iq, alphabet)
         front_end = self._tune(samp_rate, SAMPLE_RATE, offset, sideband, tone)
         self.connect(front_end, self.demodulator)
         if sound:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...modems.morse.code import USUAL_ALPHABET
 from ...modems.morse.keyer import Keyer
 from ...modems.morse.waveform import SAMPLE_RATE, USUAL_TONE, USUAL_WPM, require_tone
 from ..base import Hier
@@ -23,8 +24,9 @@ class morse_keyer(BurstSource):
         wpm: float = USUAL_WPM,
         farnsworth: float = 0,
         continuous: bool = False,
+        alphabet: str = USUAL_ALPHABET,
     ) -> None:
-        keyer = Keyer(tone, wpm, farnsworth)
+        keyer = Keyer(tone, wpm, farnsworth, alphabet)
         super().__init__(keyer, np.complex64, continuous)
         self.set_tone, self.set_wpm = keyer.set_tone, keyer.set_wpm
         self.set_farnsworth = keyer.set_farnsworth
@@ -43,10 +45,11 @@ class morse_transmitter(Hier):
         wpm: float = USUAL_WPM,
         farnsworth: float = 0,
         continuous: bool = False,
+        alphabet: str = USUAL_ALPHABET,
     ) -> None:
         super().__init__([], [item_type(signal)])
         self._is_iq = signal == "iq"
-        self.modulator = morse_keyer(0, wpm, farnsworth, continuous)
+        self.modulator = morse_keyer(0, wpm, farnsworth, continuous, alphabet)
         self.set_tone(tone)
         band = tone - _HALF_WIDTH_HZ, tone + _HALF_WIDTH_HZ
         converter = upconverter(samp_rate, SAMPLE_RATE, signal, offset, sideband, band)

@@ -4,18 +4,17 @@ from ...arrays import Array
 from ...errors import require_range
 from ...events import Event, Kind
 from ...kernels import morse as kernel
-from .code import CODES_HEARD, SHARES_HEARD
+from .code import USUAL_ALPHABET, alphabet_named
 from .language import language_model
 from .waveform import FASTEST_WPM, MODE, SLOWEST_WPM, require_speed
 
 SAMPLE_RATE = kernel.SAMPLE_RATE
+RETUNING_STEP_HZ = kernel.RETUNING_STEP_HZ
 WIDEST_REACH_HZ = 100
 
 _SPEED_LATITUDE = 1.2  # either side of a speed that is given
 _SPEED_MARGIN = 1.12  # beyond the slowest and the fastest
 _LONGEST_CODE = 12
-_TEXTS = list(CODES_HEARD)
-_TABLE = [(code, SHARES_HEARD[text]) for text, code in CODES_HEARD.items()]
 
 
 def speed_range(wpm: float) -> tuple[float, float]:
@@ -34,10 +33,18 @@ class Decoder:
     """
 
     def __init__(
-        self, wpm: float = 0, reach_hz: float = 25, freq: float = 0, time: float = 0
+        self,
+        wpm: float = 0,
+        reach_hz: float = 25,
+        freq: float = 0,
+        time: float = 0,
+        alphabet: str = USUAL_ALPHABET,
     ) -> None:
         require_range("reach", reach_hz, 1, WIDEST_REACH_HZ, "Hz")
-        self._kernel = kernel.Decoder(_TABLE, language_model(), reach_hz, *speed_range(wpm))
+        heard = alphabet_named(alphabet).as_heard()
+        table = [(code, heard.shares[text]) for text, code in heard.codes.items()]
+        self._texts = list(heard.codes)
+        self._kernel = kernel.Decoder(table, language_model(alphabet), reach_hz, *speed_range(wpm))
         self._freq, self._time = freq, time
 
     def process(self, samples: Array) -> list[Event]:
@@ -50,12 +57,17 @@ class Decoder:
         """Forget the sender's pitch, speed and habits."""
         return list(map(self._event, self._kernel.reset()))
 
+    def retune(self, steps: int) -> None:
+        """The channel has been moved up by so many times `RETUNING_STEP_HZ`."""
+        self._kernel.retune(steps)
+        self._freq += steps * RETUNING_STEP_HZ
+
     def _event(self, report: kernel.Report) -> Event:
         readings = self._time + report.start, self._freq + report.hz, report.snr_db
         wpm = round(report.wpm, 1)
         if report.symbol < 0:
             return Event(MODE, Kind.STATUS, *readings, fields={"sync": report.in_sync, "wpm": wpm})
-        text = " " * report.starts_word + _TEXTS[report.symbol]
+        text = " " * report.starts_word + self._texts[report.symbol]
         # Codes of any length would be strings without number, and GNU Radio frees none.
         code = report.code[:_LONGEST_CODE]
         fields = {"code": code, "wpm": wpm, "duration": round(report.end - report.start, 3)}

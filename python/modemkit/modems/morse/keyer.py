@@ -6,7 +6,7 @@ import numpy as np
 
 from ...arrays import Array, Complexes
 from ...errors import require_range
-from .code import WORD_GAP, codes_of
+from .code import USUAL_ALPHABET, WORD_GAP, alphabet_named, codes_of
 from .waveform import (
     AMPLITUDE,
     DIT_SECONDS_AT_1_WPM,
@@ -32,8 +32,14 @@ class Keyer:
     """
 
     def __init__(
-        self, tone: float = USUAL_TONE, wpm: float = USUAL_WPM, farnsworth: float = 0
+        self,
+        tone: float = USUAL_TONE,
+        wpm: float = USUAL_WPM,
+        farnsworth: float = 0,
+        alphabet: str = USUAL_ALPHABET,
     ) -> None:
+        alphabet_named(alphabet)
+        self._alphabet = alphabet
         self.set_tone(tone)
         self.set_wpm(wpm)
         require_range("Farnsworth speed", farnsworth or wpm, 1, wpm, "WPM")
@@ -64,7 +70,7 @@ class Keyer:
         return len(self._codes)
 
     def queue(self, message: bytes) -> None:
-        for code in codes_of(message):
+        for code in codes_of(message, self._alphabet):
             if not (code == WORD_GAP and self._ends_in_gap):
                 self._codes.append(code)
             self._ends_in_gap = code == WORD_GAP

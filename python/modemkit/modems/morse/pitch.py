@@ -17,6 +17,8 @@ _WINDOW = np.hanning(_SIZE)
 _SIDE = np.arange(4, 11)  # bins from a peak, where the noise is measured
 _LEAST_PROMINENCE = 4.2  # over the root of the number of spectra
 _STEADIEST = 0.04  # variance of a keyed tone's amplitude, over its power
+_HUMP = np.hanning(33) / 16  # 125 Hz wide at half its height
+_PEAKIEST_HUMP = 3  # a tone stands eight times above that mean
 _FAINTEST = 1e-5  # of the strongest keyed tone; anything weaker is probably its distortion
 
 
@@ -59,8 +61,23 @@ class PitchSearch:
             for place, strength in zip(places, amplitudes[:, places].var(axis=0), strict=True)
             if strength > _STEADIEST * power[place]
         ]
+        peaks += self._keyed_hump(amplitudes, power)
         peaks.sort(reverse=True)
         return [peak for peak in peaks if peak.strength > _FAINTEST * peaks[0].strength]
+
+    def _keyed_hump(self, amplitudes: Array, power: Array) -> list[Peak]:
+        """The strongest part of the passband, if it is wide and comes and goes, as in an aurora."""
+        smooth = np.convolve(power, _HUMP, "same")
+        middle = int(np.argmax(smooth))
+        band = slice(max(0, middle - len(_HUMP) // 2), middle + len(_HUMP) // 2)
+        if power[band].max() >= _PEAKIEST_HUMP * smooth[middle]:
+            return []
+        envelope = np.sqrt(np.mean(amplitudes[:, band] ** 2, axis=1))
+        if envelope.var() <= 2 * _STEADIEST * smooth[middle]:
+            return []
+        # As strong as a tone of the same power, which fills one and a half bins.
+        strength = envelope.var() * (band.stop - band.start) / 1.5
+        return [Peak(float(strength), float(self._bins[middle] * _BIN_HZ))]
 
     def _take_spectra(self) -> None:
         count = (len(self._fresh) - 1) * _SPECTRA_IN_BLOCK

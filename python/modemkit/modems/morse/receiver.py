@@ -1,4 +1,4 @@
-"""Finds a Morse signal in a passband, stays with it, and moves to whoever answers."""
+"""Finds a Morse signal in a passband, and follows it until another answers or outdoes it."""
 
 from collections import deque
 from dataclasses import replace
@@ -9,23 +9,28 @@ from ...arrays import Array
 from ...dsp.faults import without_faults
 from ...events import Event, Kind
 from .channel import Channel
+from .code import USUAL_ALPHABET, alphabet_named
 from .decoder import speed_range
 from .pitch import BLOCK, PitchSearch
 from .waveform import HIGHEST_TONE, LOWEST_AUDIO_TONE, MODE, SAMPLE_RATE, require_tone
 
 # All decisions are taken between blocks, however the input is cut up.
 _BLOCK_SECONDS = BLOCK / SAMPLE_RATE
-_HISTORY_BLOCKS = 70  # that a new channel starts with, so that no first character is lost
-_BLOCKS_BETWEEN_SEARCHES = 4
+_HISTORY_BLOCKS = 50  # that a new channel starts with, so that no first character is lost
+_SEARCH_BLOCKS, _BUSY_SEARCH_BLOCKS = 3, 8  # between searches; the second while there is text
 
 _TONE_REACH_HZ = 50  # either side of a tone that is given
 _CHANNEL_REACH_HZ = 40
 _SAME_CHANNEL_HZ = 30
 _MOST_CANDIDATES = 3
 _MOST_HELD_EVENTS = 200
+_MOST_EARLY_CHARACTERS = 2  # by which an answer may overlap the over before it
+_SAME_SIGNAL_HZ = 100
+_FAR_STRONGER = 6  # times the power
+_STRENGTH_DECAY = 0.97  # a block: 0.7 dB a second, so that a fade does not make a station weak
 
 # In seconds.
-_QUIET = 2.5  # without text, after which the search starts
+_QUIET = 2.5  # without text, after which weaker signals are tried too
 _COURTESY = 3  # for which a signal waits for a stronger one to be understood
 _BYSTANDER_WAIT = 10  # before moving to a station that was sending all along
 
@@ -36,7 +41,15 @@ class Receiver:
     A `tone` of 0 searches above 0 Hz or, with `both_sides`, either side. A `wpm` of 0 is any speed.
     """
 
-    def __init__(self, tone: float = 0, wpm: float = 0, both_sides: bool = False) -> None:
+    def __init__(
+        self,
+        tone: float = 0,
+        wpm: float = 0,
+        both_sides: bool = False,
+        alphabet: str = USUAL_ALPHABET,
+    ) -> None:
+        alphabet_named(alphabet)
+        self._alphabet = alphabet
         self._pitches = PitchSearch(
             -HIGHEST_TONE if both_sides else LOWEST_AUDIO_TONE, HIGHEST_TONE
         )
@@ -44,7 +57,8 @@ class Receiver:
         self._history: deque[Array] = deque(maxlen=_HISTORY_BLOCKS)
         self._blocks = 0
         self._has_spoken = False
-        self._text_end = -np.inf  # s: nothing from before is given out again
+        self._text_end = -np.inf  # s
+        self._given: deque[Event] = deque(maxlen=_MOST_HELD_EVENTS)  # the latest characters
         self._followed: Channel | None = None
         self.pitch = tone  # Hz, of the signal being read or else the likeliest
         self._start(tone, wpm)
@@ -92,7 +106,7 @@ class Receiver:
 
     def _open(self, hz: float, reach_hz: float) -> Channel:
         start = self._now - len(self._history) * _BLOCK_SECONDS
-        channel = Channel(hz, reach_hz, self._wpm, start)
+        channel = Channel(hz, reach_hz, self._wpm, self._alphabet, start)
         if self._history:
             channel.process(np.concatenate(self._history))
         return channel
@@ -103,22 +117,44 @@ class Receiver:
         self._blocks += 1
         for channel in self._channels():
             channel.process(block)
+            channel.strength *= _STRENGTH_DECAY
         events = self._take_events()
-        is_busy = self._followed and self._followed.in_sync and self._now < self._text_end + _QUIET
-        if self._tone or is_busy:
-            self._candidates = []
-        elif self._blocks % _BLOCKS_BETWEEN_SEARCHES == 0:
+        if (
+            not self._tone
+            and self._blocks % (_BUSY_SEARCH_BLOCKS if self._is_busy() else _SEARCH_BLOCKS) == 0
+        ):
             self._search()
         return events + self._choose()
 
+    def _is_busy(self) -> bool:
+        return bool(
+            self._followed and self._followed.in_sync and self._now < self._text_end + _QUIET
+        )
+
+    def _outdoes(self, strength: float) -> bool:
+        return bool(self._followed and strength > _FAR_STRONGER * self._followed.strength)
+
     def _search(self) -> None:
-        known = self._channels()
-        chosen = [channel for channel in self._candidates if self._news(channel)]
-        for strength, hz in self._pitches.keyed_tones()[:_MOST_CANDIDATES]:
-            channel = next((c for c in known if abs(c.hz - hz) < _SAME_CHANNEL_HZ), None)
-            if not channel:
+        def channel_on(hz: float) -> Channel | None:
+            near = (c for c in known if min(abs(c.hz - hz), abs(c.pitch - hz)) < _SAME_CHANNEL_HZ)
+            return next(near, None)
+
+        known, peaks = self._channels(), self._pitches.keyed_tones()
+        for strength, hz in peaks:
+            if channel := channel_on(hz):
+                channel.strength = max(channel.strength, strength)
+        is_busy = self._is_busy()
+        chosen = [
+            c
+            for c in self._candidates
+            if self._news(c) and (not is_busy or self._outdoes(c.strength))
+        ]
+        for strength, hz in peaks[:_MOST_CANDIDATES]:
+            if is_busy and not self._outdoes(strength):
+                break
+            if not (channel := channel_on(hz)):
                 known = [*known, channel := self._open(hz, _CHANNEL_REACH_HZ)]
-            channel.strength = max(channel.strength, strength)
+                channel.strength = strength
             if channel is not self._followed and channel not in chosen:
                 chosen.append(channel)
         chosen.sort(key=lambda channel: -channel.strength)
@@ -127,22 +163,34 @@ class Receiver:
             self.pitch = chosen[0].hz
 
     def _news(self, channel: Channel) -> list[Event]:
-        return [e for e in channel.events if e.kind == Kind.TEXT and e.time > self._text_end]
+        """Its text since the last that was given out. If it only began a little early, or is far
+        stronger, that is all that has not been given out already.
+        """
+        texts = [event for event in channel.events if event.kind == Kind.TEXT]
+        news = [event for event in texts if event.time > self._text_end]
+        if len(texts) - len(news) > _MOST_EARLY_CHARACTERS and not self._outdoes(channel.strength):
+            return news
+        repeated = (g for g in reversed(self._given) for text in texts if _are_one(g, text))
+        since = next(map(_end_of, repeated), -np.inf)
+        return [event for event in texts if event.time > since]
 
     def _choose(self, is_final: bool = False) -> list[Event]:
-        if self._followed and self._followed.in_sync:
-            return []
         for channel in self._candidates:
             del channel.events[:-_MOST_HELD_EVENTS]
             if not (news := self._news(channel)):
                 continue
-            overlap = sum(event.kind == Kind.TEXT for event in channel.events) - len(news)
-            if self._followed and overlap > 2 and self._now < self._text_end + _BYSTANDER_WAIT:
-                continue
+            if self._followed and not self._outdoes(channel.strength):
+                overlap = sum(event.kind == Kind.TEXT for event in channel.events) - len(news)
+                if self._followed.in_sync or (
+                    overlap > _MOST_EARLY_CHARACTERS
+                    and self._now < self._text_end + _BYSTANDER_WAIT
+                ):
+                    continue
             is_strongest = channel is self._candidates[0]
             channel.waited += _BLOCK_SECONDS
             if is_strongest or is_final or channel.waited > _COURTESY:
                 self._followed, self._candidates, self._starts_word = channel, [], True
+                self._text_end = min(self._text_end, np.nextafter(news[0].time, -np.inf))
                 return self._take_events()
         return []
 
@@ -158,5 +206,20 @@ class Receiver:
                     text = " " * self._has_spoken + event.text.lstrip()
                     events[index] = replace(event, text=text)
                 self._has_spoken, self._starts_word = True, False
-                self._text_end = event.time + event.fields["duration"]
+                self._text_end = _end_of(event)
+                self._given.append(event)
         return events
+
+
+def _end_of(character: Event) -> float:
+    return float(character.time + character.fields["duration"])
+
+
+def _are_one(a: Event, b: Event) -> bool:
+    """Whether two channels read these characters from one signal, or from its harmonic."""
+    is_near = abs((a.freq or 0) - (b.freq or 0)) < _SAME_SIGNAL_HZ
+    return (
+        abs(a.time - b.time) < 1
+        if is_near
+        else abs(a.time - b.time) < 0.03 and a.fields["code"] == b.fields["code"]
+    )
