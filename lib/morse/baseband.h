@@ -30,7 +30,7 @@ public:
     // Takes another's weights and scale, so that scores on the two can be compared.
     void weigh_as(const Baseband& other);
 
-    // Outside the baseband, nothing is known: the weights are zero.
+    // Outside the stretch, nothing is known: the weights are zero.
     Correlation correlate(Tick start, Tick stop) const
     {
         const std::size_t a = place(start), b = place(stop);

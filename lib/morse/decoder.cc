@@ -1,7 +1,6 @@
 #include "morse/decoder.h"
 
 #include "morse/lines.h"
-#include "morse/matched_filter.h"
 
 #include <stdexcept>
 #include <utility>
@@ -12,7 +11,6 @@ namespace gr::modemkit::morse
 namespace
 {
 
-constexpr int learning_rounds = 3;
 constexpr Tick hop = ticks(0.4);
 constexpr Tick least_delay = ticks(1.1); // for which a character may still change
 constexpr Tick most_delay = ticks(1.6);
@@ -23,9 +21,7 @@ constexpr Tick memory = ticks(18);       // of a sender that has fallen silent
 constexpr float to_take_over = 16, to_raise_doubt = 6;
 // How much worse its timing may be, in nats a mark, at the same pitch and at another.
 constexpr float timing_slack = 0.2f, distant_timing_slack = 1, same_pitch_hz = 8;
-constexpr float same_speed = 0.1f;
 
-constexpr Tick latest = ticks(1.5);       // in which a drifting signal still makes a line
 constexpr Tick least_rejected = ticks(3); // in age; what is newer may yet be read another way
 
 } // namespace
@@ -33,8 +29,8 @@ constexpr Tick least_rejected = ticks(3); // in age; what is newer may yet be re
 Decoder::Decoder(const Table& table, std::shared_ptr<const Language> language, float reach_hz,
                  float slowest_wpm, float fastest_wpm)
     : d_tree(table), d_language(std::move(language)),
-      d_range{dit_at(fastest_wpm), dit_at(slowest_wpm)}, d_search(d_range), d_reach_hz(reach_hz),
-      d_words(d_language->opening())
+      d_range{dit_at(fastest_wpm), dit_at(slowest_wpm)}, d_acquisition(d_range),
+      d_reach_hz(reach_hz), d_words(d_language->opening())
 {
     if (d_language->symbols() != int(table.size()))
         throw std::invalid_argument("the language is for another table");
@@ -121,7 +117,7 @@ bool Decoder::hold_contest(std::size_t& due)
     const bool is_sending = against_noise(sender.pending) > 0;
     const float centre = is_sending ? sender.signal.hz : 0;
     const float reach = is_sending ? std::min(nearby_hz, d_reach_hz * 2) : d_reach_hz;
-    auto challenger = find_challenger(centre - reach, centre + reach);
+    auto challenger = d_acquisition.propose(context(), d_sender, centre - reach, centre + reach);
     if (!challenger)
         return false;
     const auto [lead, kept] = sender.lead_of(*challenger, context());
@@ -167,7 +163,7 @@ void Decoder::acquire()
         d_sender->read(context(), Depth::timing);
         d_sender->read(context(), Depth::elements);
     }
-    auto challenger = find_challenger(-d_reach_hz, d_reach_hz);
+    auto challenger = d_acquisition.propose(context(), d_sender, -d_reach_hz, d_reach_hz);
     const bool is_new =
         challenger &&
         (!d_sender || d_sender->lead_of(*challenger, context()).first > to_raise_doubt);
@@ -198,8 +194,7 @@ void Decoder::start_following()
     give_out(count_due());
 }
 
-// Leaves behind a carrier, what is surely not Morse, and the silence before a signal that has just
-// begun.
+// Leaves behind a carrier, what is surely not Morse, and the silence before a new signal.
 void Decoder::discard_rejected(const Hypothesis& hypothesis)
 {
     const Tick now = d_history.now();
@@ -220,62 +215,6 @@ void Decoder::discard_rejected(const Hypothesis& hypothesis)
     }
     if (marks.front().llr > 4 * full_mark)
         d_from = std::max(d_from, marks.front().start - ticks(2));
-}
-
-// A stranger's hypothesis of the undecided part, with the detector that finds it more like Morse.
-std::optional<Hypothesis> Decoder::find_challenger(float lowest_hz, float highest_hz) const
-{
-    const Tick now = d_history.now();
-    const float dit = std::max(d_range.shortest_dit, dit_at(35));
-    auto line = find_line(d_history, d_from, now, lowest_hz, highest_hz);
-    std::optional<float> hz;
-    if (line)
-        hz = line->hz;
-    else if (const auto recent =
-                 find_line(d_history, std::max(d_from, now - latest), now, lowest_hz, highest_hz))
-        hz = recent->hz;
-    else
-        hz = find_hump(d_history, d_from, lowest_hz, highest_hz);
-    if (!hz)
-        return {};
-
-    std::optional<Hypothesis> plain;
-    const EnergyDetector energy(d_history, d_from, {Detection::energy, *hz, 0}, dit_at(25), {});
-    if (energy.describe(energy.loud_moments(), energy.signal()).suits_energy_detector(true)) {
-        plain = fit(energy, energy.signal());
-        if (!plain)
-            return {};
-        if (plain->signal.detection == Detection::matched_filter)
-            plain.reset();
-        else if (plain->findings.quality == Quality::pure)
-            return plain;
-    }
-    if (!line)
-        return plain;
-    Signal signal{Detection::matched_filter, line->hz, line->noise};
-    const MatchedFilter matched(Baseband(d_history, d_from, signal, dit, comparing_snr), signal,
-                                {});
-    signal.power = matched.measure({}).power;
-    const auto sensitive = fit(matched, signal);
-    return plain && sensitive && margin(*plain) > margin(*sensitive) ? plain : sensitive;
-}
-
-// Finds the speed and learns the fist. Nothing, if all is as the known sender would have it.
-std::optional<Hypothesis> Decoder::fit(const Detector& detector, const Signal& signal) const
-{
-    Hypothesis hypothesis(signal, d_search.best_dit(detector, d_from, d_history.now()));
-    const auto is_known = [&] { return d_sender && d_sender->resembles(hypothesis); };
-    for (int round = 1; round <= learning_rounds && !is_known(); ++round) {
-        hypothesis.read(context(), round == learning_rounds ? Depth::elements : Depth::timing);
-        if (against_noise(hypothesis.pending) <=
-            0) // a carrier, or noise: there is nothing to learn
-            break;
-    }
-    if (is_known())
-        return {};
-    hypothesis.is_familiar =
-        d_sender && std::abs(hypothesis.fist.unit / d_sender->fist.unit - 1) < same_speed;
-    return hypothesis;
 }
 
 void Decoder::take_over(Hypothesis challenger, std::size_t kept)

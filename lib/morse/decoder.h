@@ -4,7 +4,7 @@
 // spectrum or the speed search suggests another, under that challenger too.
 #pragma once
 
-#include "morse/speed.h"
+#include "morse/acquisition.h"
 #include "morse/squelch.h"
 
 #include <memory>
@@ -49,8 +49,6 @@ private:
     void acquire();
     void start_following();
     void discard_rejected(const Hypothesis& hypothesis);
-    std::optional<Hypothesis> find_challenger(float lowest_hz, float highest_hz) const;
-    std::optional<Hypothesis> fit(const Detector& detector, const Signal& signal) const;
     void take_over(Hypothesis challenger, std::size_t kept);
     std::size_t count_due() const;
     void give_out(std::size_t count);
@@ -60,7 +58,7 @@ private:
     const CodeTree d_tree;
     const std::shared_ptr<const Language> d_language;
     const SpeedRange d_range;
-    const SpeedSearch d_search;
+    const Acquisition d_acquisition;
     const float d_reach_hz;
 
     History d_history;

@@ -49,8 +49,8 @@ Length refit(Length now, Length textbook, const Samples& samples, float least, f
     const float centre = std::log(now.usual);
     float total = pull, sum = pull * std::log(textbook.usual);
     // The textbook describes people. It lets go of a length that proves more even than theirs.
-    const float humanity = std::min(1.0f, square(now.spread / (evenest_hand * textbook.spread)));
-    float count = habit_prior, squares = habit_prior * square(humanity * textbook.spread);
+    const float shrinkage = std::min(1.0f, square(now.spread / (evenest_hand * textbook.spread)));
+    float count = habit_prior, squares = habit_prior * square(shrinkage * textbook.spread);
     for (const auto [value, weight] : samples) {
         const float trusted = weight * trust(value - centre, now.spread);
         total += trusted, sum += trusted * value;

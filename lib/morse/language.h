@@ -36,7 +36,7 @@ public:
     int symbols() const { return d_is_sign.size(); }
     WordState opening() const;
 
-    // These two move the words on, and return the logarithm of the odds.
+    // These two move the state on, and return the logarithm of the odds.
     float add(WordState& words, int symbol, bool after_word_gap) const;
     float end_word(WordState& words) const;
 

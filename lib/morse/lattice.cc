@@ -35,17 +35,17 @@ using Paths = std::vector<Path>;
 
 void offer(Paths& paths, const Path& path)
 {
-    auto rival = std::find_if(paths.begin(), paths.end(), [&](const Path& other) {
+    auto merged = std::find_if(paths.begin(), paths.end(), [&](const Path& other) {
         return other.words.states == path.words.states &&
                other.words.last_symbol == path.words.last_symbol;
     });
-    if (rival == paths.end() && paths.size() < most_paths)
+    if (merged == paths.end() && paths.size() < most_paths)
         return paths.push_back(path);
-    if (rival == paths.end())
-        rival = std::min_element(paths.begin(), paths.end(),
-                                 [](const Path& a, const Path& b) { return a.score < b.score; });
-    if (path.score > rival->score)
-        *rival = path;
+    if (merged == paths.end())
+        merged = std::min_element(paths.begin(), paths.end(),
+                                  [](const Path& a, const Path& b) { return a.score < b.score; });
+    if (path.score > merged->score)
+        *merged = path;
 }
 
 Marks marks_along(const Path* path)
