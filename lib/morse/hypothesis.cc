@@ -97,8 +97,10 @@ void Hypothesis::read(const Context& context, Depth depth)
         pending = segment(priors, scores);
     } else {
         const float slack = depth == Depth::words ? language_slack : 0;
-        pending = choose_reading(Trellis(context.tree, priors, scores).trace_back(slack),
-                                 context.tree, fist, context.language, context.words);
+        Lattice lattice = Trellis(context.tree, priors, scores).trace_back(slack);
+        if (signal.snr_in(fist.unit) > clear_snr)
+            penalise_absent_marks(lattice);
+        pending = choose_reading(lattice, context.tree, fist, context.language, context.words);
     }
     findings.random_keying.clear();
     if (pending.empty())

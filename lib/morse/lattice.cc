@@ -12,17 +12,7 @@ namespace
 constexpr std::size_t most_paths = 4; // kept at a node
 constexpr float faith = 0.9f;         // in the language, against the letters' plain shares
 
-// The detectors cap their LLRs, so a mark that is surely not there scores little worse than this.
-// What it falls short by counts twice more, so that no word can supply such a mark.
-constexpr float absent_mark = -2;
-
-float absence_of(const Marks& marks)
-{
-    float total = 0;
-    for (const Mark& mark : marks)
-        total += 2 * std::min(0.0f, mark.llr - absent_mark);
-    return total;
-}
+constexpr float absent_mark = -2, absence_weight = 2;
 
 struct Path {
     float score;
@@ -61,6 +51,13 @@ Marks marks_along(const Path* path)
 
 } // namespace
 
+void penalise_absent_marks(Lattice& lattice)
+{
+    for (Lattice::Arc& arc : lattice.arcs)
+        for (const Mark& mark : arc.marks)
+            arc.score += absence_weight * std::min(0.0f, mark.llr - absent_mark);
+}
+
 // The trellis knew only how common each character and each kind of gap is. Here the language's
 // odds take the place of those.
 Marks choose_reading(const Lattice& lattice, const CodeTree& tree, const Fist& fist,
@@ -70,7 +67,6 @@ Marks choose_reading(const Lattice& lattice, const CodeTree& tree, const Fist& f
     for (const Lattice::Arc& arc : lattice.arcs) {
         const int symbol = arc.marks.back().symbol;
         const float word_chance = fist.word_chance(arc.gap);
-        const float heard = arc.score + absence_of(arc.marks);
         Paths& paths = reaching[arc.to];
         for (const bool starts_word : {false, true}) {
             const float chance = starts_word ? word_chance : 1 - word_chance;
@@ -78,7 +74,7 @@ Marks choose_reading(const Lattice& lattice, const CodeTree& tree, const Fist& f
                 continue;
             const float usual = std::log(starts_word ? word_share : 1 - word_share);
             for (const Path& before : reaching[arc.from]) {
-                Path path{before.score + heard + std::log(chance), before.words, &arc, &before,
+                Path path{before.score + arc.score + std::log(chance), before.words, &arc, &before,
                           starts_word};
                 if (symbol >= 0)
                     path.score += faith * (language.add(path.words, symbol, starts_word) -

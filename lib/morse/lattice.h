@@ -26,6 +26,10 @@ struct Lattice {
     std::vector<Exit> exits;
 };
 
+// The detectors cap the LLRs of a strong signal, so a mark that is surely not there costs little.
+// This makes it cost more, so that no word can supply one.
+void penalise_absent_marks(Lattice& lattice);
+
 // The way through that makes the best sense as words, with `starts_word` set.
 Marks choose_reading(const Lattice& lattice, const CodeTree& tree, const Fist& fist,
                      const Language& language, const WordState& words);

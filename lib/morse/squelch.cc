@@ -32,7 +32,7 @@ constexpr float drift = 0.25f;      // for each dit of time
 constexpr float fade_latitude = 20; // for a faint signal to come back
 
 constexpr float least_timing_score = -6.5f, least_fast_timing_score = -4.4f;
-constexpr float most_repetition = 0.45f, most_pure_repetition = 0.62f;
+constexpr float most_repetition = 0.45f, most_fast_repetition = 0.62f, most_pure_repetition = 0.85f;
 constexpr float carrier_start = 8;       // what a carrier counts against a reading
 constexpr float widest_plain_gap = 5.5f; // dits between letters
 
@@ -55,6 +55,15 @@ float to_beat_keying(const Hypothesis& hypothesis)
     if (hypothesis.fist.unit < dit_at(teleprinter_wpm))
         return if_fast;
     return quality == Quality::faint ? if_faint : if_rough;
+}
+
+// Figures and VVV repeat too, and should not keep a clean signal waiting.
+float allowed_repetition(const Hypothesis& hypothesis)
+{
+    if (hypothesis.findings.quality != Quality::pure)
+        return most_repetition;
+    return hypothesis.fist.unit < dit_at(teleprinter_wpm) ? most_fast_repetition
+                                                          : most_pure_repetition;
 }
 
 } // namespace
@@ -177,8 +186,7 @@ bool is_convincing(const Hypothesis& hypothesis, const Context& context)
         !find_line(context.history, marks.front().start, marks.back().end + ticks(0.4),
                    signal.hz - nearby_hz, signal.hz + nearby_hz))
         return false;
-    const bool is_pure = hypothesis.findings.quality == Quality::pure;
-    if (repetition(marks) > (is_pure ? most_pure_repetition : most_repetition))
+    if (repetition(marks) > allowed_repetition(hypothesis))
         return false;
     if (hypothesis.settled.empty() && (is_rambling(marks) || is_pulse_train(marks)))
         return false;
