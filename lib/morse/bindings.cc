@@ -51,6 +51,7 @@ PYBIND11_MODULE(morse, module)
         .def_readonly("snr_db", &Report::snr_db)
         .def_readonly("symbol", &Report::symbol)
         .def_readonly("starts_word", &Report::starts_word)
+        .def_readonly("confidence", &Report::confidence)
         .def_readonly("code", &Report::code);
 
     py::class_<Language, std::shared_ptr<Language>>(module, "Language")

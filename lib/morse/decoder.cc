@@ -262,6 +262,7 @@ void Decoder::give_out(std::size_t count)
         if (marks[k].symbol >= 0) {
             Report character = report(marks[first].start, marks[k].end);
             character.symbol = marks[k].symbol;
+            character.confidence = marks[k].confidence;
             character.starts_word = std::exchange(d_has_spoken, true) && marks[first].starts_word;
             d_language->add(d_words, character.symbol, character.starts_word);
             for (std::size_t i = first; i <= k; ++i)

@@ -19,6 +19,7 @@ struct Report {
     float hz, wpm, snr_db;
     int symbol = -1;
     bool starts_word = false;
+    float confidence = 0;
     std::string code = {};
 };
 

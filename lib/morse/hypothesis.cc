@@ -101,6 +101,7 @@ void Hypothesis::read(const Context& context, Depth depth)
         if (signal.snr_in(fist.unit) > clear_snr)
             penalise_absent_marks(lattice);
         pending = choose_reading(lattice, context.tree, fist, context.language, context.words);
+        rate_characters(lattice, pending);
     }
     findings.random_keying.clear();
     if (pending.empty())

@@ -49,6 +49,32 @@ Marks marks_along(const Path* path)
     return marks;
 }
 
+// The logarithm of a sum of odds, each given as its logarithm.
+struct LogSum {
+    float value = impossible;
+
+    void add(float score)
+    {
+        value = std::max(value, score) + std::log1p(std::exp(-std::abs(value - score)));
+    }
+};
+
+std::vector<float> arc_posteriors(const Lattice& lattice)
+{
+    std::map<int, LogSum> forward{{0, {0}}}, backward;
+    for (const Lattice::Arc& arc : lattice.arcs)
+        forward[arc.to].add(forward[arc.from].value + arc.score);
+    for (const Lattice::Exit& exit : lattice.exits)
+        backward[exit.node].add(0);
+    for (auto arc = lattice.arcs.rbegin(); arc != lattice.arcs.rend(); ++arc)
+        backward[arc->from].add(arc->score + backward[arc->to].value);
+    std::vector<float> posteriors;
+    for (const Lattice::Arc& arc : lattice.arcs)
+        posteriors.push_back(std::exp(forward[arc.from].value + arc.score + backward[arc.to].value -
+                                      backward[0].value));
+    return posteriors;
+}
+
 } // namespace
 
 void penalise_absent_marks(Lattice& lattice)
@@ -95,6 +121,27 @@ Marks choose_reading(const Lattice& lattice, const CodeTree& tree, const Fist& f
                 best_score = score, best = &path;
         }
     return marks_along(best);
+}
+
+// Arcs with the same symbol across a character's middle differ only in timing, so they add up.
+void rate_characters(const Lattice& lattice, Marks& reading)
+{
+    const std::vector<float> posteriors = arc_posteriors(lattice);
+    auto first = reading.begin();
+    for (auto last = first; last != reading.end(); ++last) {
+        if (!last->ends_character)
+            continue;
+        const Tick middle = (first->start + last->end) / 2;
+        float total = 0;
+        for (std::size_t i = 0; i < posteriors.size(); ++i) {
+            const Marks& marks = lattice.arcs[i].marks;
+            if (marks.back().symbol == last->symbol && marks.front().start <= middle &&
+                middle < marks.back().end)
+                total += posteriors[i];
+        }
+        last->confidence = std::min(total, 1.0f);
+        first = last + 1;
+    }
 }
 
 } // namespace gr::modemkit::morse

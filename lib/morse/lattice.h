@@ -34,4 +34,8 @@ void penalise_absent_marks(Lattice& lattice);
 Marks choose_reading(const Lattice& lattice, const CodeTree& tree, const Fist& fist,
                      const Language& language, const WordState& words);
 
+// Sets the `confidence` of each character: its posterior probability, by the forward-backward
+// algorithm. Words do not count, so a letter that only they supply stays doubtful.
+void rate_characters(const Lattice& lattice, Marks& reading);
+
 } // namespace gr::modemkit::morse

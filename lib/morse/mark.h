@@ -44,6 +44,7 @@ struct Mark {
     float llr = 0;   // what the samples say for it
     float prior = 0; // what its length, the gap before it and its character say
     bool starts_word = false;
+    float confidence = 1; // in the character that it ends
 
     float length() const { return end - start; }
     bool is_steady() const { return element == Element::steady; }

@@ -1,3 +1,4 @@
+import Levenshtein
 import numpy as np
 import pytest
 from gnuradio.modemkit.modems.morse.code import CODES
@@ -57,6 +58,19 @@ def test_events_carry_the_readings(rng):
     assert first.fields["wpm"] == pytest.approx(27, abs=1)
     assert first.snr == pytest.approx(0, abs=2)
     assert [event.fields["sync"] for event in events if not event.text][-2:] == [True, False]
+
+
+def test_confidence_tells_right_characters_from_wrong_ones(rng):
+    text = code_groups(40, rng)
+    events = events_of(in_noise(Operator(25, unevenness=0.08).send(text, rng), -11, rng), tone=700)
+    heard = [event for event in events if event.text]
+    letters = "".join(event.text.strip()[0] for event in heard)
+    is_right = np.ones(len(heard), bool)
+    for edit, place, _ in Levenshtein.editops(letters, text.replace(" ", "")):
+        is_right[place : place + (edit != "insert")] = False
+    confidence = np.array([event.fields["confidence"] for event in heard])
+    assert is_right[confidence > 0.95].mean() > 0.95
+    assert is_right[confidence < 0.7].mean() < 0.8
 
 
 @pytest.mark.parametrize(

@@ -18,6 +18,7 @@ class Report:
     snr_db: float  # key down, in 2500 Hz
     symbol: int  # a row of the table
     starts_word: bool
+    confidence: float  # the posterior probability of the symbol
     code: str  # the dits and dahs that were heard
 
 class Language:

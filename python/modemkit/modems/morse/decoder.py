@@ -70,5 +70,10 @@ class Decoder:
         text = " " * report.starts_word + self._texts[report.symbol]
         # Codes of any length would be strings without number, and GNU Radio frees none.
         code = report.code[:_LONGEST_CODE]
-        fields = {"code": code, "wpm": wpm, "duration": round(report.end - report.start, 3)}
+        fields = {
+            "code": code,
+            "wpm": wpm,
+            "duration": round(report.end - report.start, 3),
+            "confidence": round(report.confidence, 3),
+        }
         return Event(MODE, Kind.TEXT, *readings, text, fields=fields)
