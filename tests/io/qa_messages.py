@@ -1,4 +1,6 @@
+import numpy as np
 import pytest
+import soundfile
 from gnuradio.modemkit.errors import RefusalError
 from gnuradio.modemkit.io.byte_input import ByteInput
 from gnuradio.modemkit.io.messages import LONGEST_TEXT, ByteMessages, TextMessages
@@ -76,3 +78,19 @@ def test_a_long_text_is_the_same_wherever_the_reads_cut_it(tmp_path, encoding):
     )
     messages.read_ahead()
     assert b"".join(everything(messages)) == "é€\n-".encode() * count
+
+
+@pytest.mark.parametrize("kind", ["WAV", "FLAC", "OGG", "RAW"])
+@pytest.mark.parametrize("level", [0.001, 0.5])
+def test_a_recording_is_no_text(tmp_path, kind, level):
+    sound = level * np.sin(np.arange(8000) * 0.7)
+    subtype = "VORBIS" if kind == "OGG" else "PCM_16"
+    soundfile.write(path := str(tmp_path / "cq"), sound, 8000, subtype, format=kind)
+    for read in (TextMessages.read_ahead, TextMessages.read):
+        with pytest.raises(RefusalError, match="cq is not text"):
+            read(TextMessages(ByteInput(path), False, len))
+
+
+def test_a_few_control_codes_are_still_text(tmp_path):
+    stored = b"\x1b[1mCQ\x1b[0m\a\f\tde\b\b\b\b N0CALL\0\x1a"
+    assert everything(TextMessages(stream_of(tmp_path, stored), False, len)) == [stored]

@@ -2,6 +2,7 @@
 
 import logging
 import os
+import re
 from collections import deque
 from collections.abc import Callable
 
@@ -14,6 +15,9 @@ log = logging.getLogger(__name__)
 LONGEST_TEXT = 1 << 24  # characters that are read ahead to be checked
 _LONGEST_LINE = 1 << 16  # characters that are kept while a stream has not ended its line
 _CHUNK = 4096
+# Control codes that neither editors nor keyboards give, and bytes that are in no encoding.
+_NOT_TEXT = re.compile("[\x00-\x06\x0e-\x19\x1c-\x1f\x7f-\x9f\ufffd]")
+_MOST_STRAY_CODES, _MOST_STRAY_SHARE = 3, 0.02  # random bytes have 11 %
 
 Check = Callable[[bytes], object]  # raises RefusalError for a message that cannot be sent
 
@@ -50,7 +54,9 @@ class TextMessages:
     def read_ahead(self) -> None:
         """Read and check everything now, so that nothing is sent if any of it is wrong."""
         if self._reader:
+            self._require_text(decode_text(self._reader.stream.peek(_CHUNK)))  # it may be huge
             text, self._reader = self._reader.read_all(LONGEST_TEXT), None
+            self._require_text(text)
             self._add(text, is_last=True, strict=True)
         if not self._ready:
             raise RefusalError(f"There is nothing to send: {self._name} is blank.")
@@ -59,10 +65,16 @@ class TextMessages:
         if not self._ready and self._reader:
             if (text := self._reader.read()) is None:
                 self._reader = None
+            self._require_text(text or "")
             self._add(text or "", is_last=text is None, strict=False)
         if self._ready:
             return self._ready.popleft()
         return b"" if self._reader else None
+
+    def _require_text(self, text: str) -> None:
+        strays = len(text) - len(_NOT_TEXT.sub("", text))
+        if strays > max(_MOST_STRAY_CODES, _MOST_STRAY_SHARE * len(text)):
+            raise RefusalError(f"This mode sends text, and {self._name} is not text; name another.")
 
     def _add(self, text: str, is_last: bool, strict: bool) -> None:
         *lines, self._unfinished = (self._unfinished + text).split("\n")

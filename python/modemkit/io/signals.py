@@ -27,6 +27,7 @@ class Hints:
     start: float = 0  # seconds of a file that are skipped
     width: float | None = None  # Hz of a radio's stream that are needed; None for all of it
     radio: Mapping[str, Any] = field(default_factory=dict)  # arguments of its source or sink
+    transceiver: Mapping[str, Any] = field(default_factory=dict)  # its `rig`, `ptt` and `lead`
 
     def for_iq(self, width: float | None = None) -> "Hints":
         """These hints, where only I/Q will do."""
