@@ -6,11 +6,12 @@ from contextlib import ExitStack
 import numpy as np
 import pytest
 from gnuradio.modemkit.errors import RefusalError
+from gnuradio.modemkit.io.tcp_server import MOST_CLIENTS
 from gnuradio.modemkit.modems.packet.modulator import Modulator
 from gnuradio.modemkit.modems.packet.monitor import frame_bytes
 from gnuradio.modemkit.tnc.access import MOST_WAITING, ChannelAccess
 from gnuradio.modemkit.tnc.kiss import Splitter, encode
-from gnuradio.modemkit.tnc.server import MOST_CLIENTS, KissServer
+from gnuradio.modemkit.tnc.server import KissServer
 from support.command import wait_until
 
 FRAME = frame_bytes(b"N0CALL>APRS:<0xc0><0xdb><0xdc><0xdd>")

@@ -1,15 +1,12 @@
 """The TNC: a receiver and a transmitter, joined to the clients."""
 
-import ipaddress
 import itertools
 import logging
 from collections.abc import Callable
-from dataclasses import dataclass, replace
-
-import numpy as np
-from gnuradio import blocks
+from dataclasses import dataclass
 
 from ..events import Event, Kind
+from ..flows.pacing import in_real_time
 from ..flows.reception import Reception
 from ..flows.run import Run, Runner
 from ..flows.transmission import Transmission, TransmitOrder
@@ -25,8 +22,6 @@ from .access import ChannelAccess
 from .server import KissServer
 
 log = logging.getLogger(__name__)
-
-_PACE_SECONDS = 0.05  # of a recording that is played at a time
 
 Write = Callable[[bytes], None]
 
@@ -67,7 +62,7 @@ def _do_both_at_once(settings: TncSettings, runner: Runner, show: Write | None) 
 
         with KissServer(settings.host, settings.port, access.obey) as server:
             _announce(server)
-            run.start_from(_in_real_time(source, run, server))
+            run.start_from(in_real_time(source, run, server))
             relay = _Relay(run, server, access, monitor, on_end=access.close)
             if not source.signal.is_iq and not sink.signal.is_iq:
                 warn_of_unused_hints(source, settings.input_hints)
@@ -149,19 +144,6 @@ def _plan_monitor(run: Run, show: Write | None) -> EventWriter:
 
 
 def _announce(server: KissServer) -> None:
-    host, port = server.socket.getsockname()[:2]
-    log.info(f"Listening for KISS clients on {host} port {port}.")
-    if not ipaddress.ip_address(host).is_loopback:
+    log.info(f"Listening for KISS clients on {server.place}.")
+    if not server.is_local:
         log.warning("KISS has no password: whoever can reach this port can transmit.")
-
-
-def _in_real_time(source: Source, run: Run, server: KissServer) -> Source:
-    """A recording waits for someone to hear it, and is then played as if it were live."""
-    if source.length is None:
-        return source
-    log.info(f"{source.name} will play when a client connects.")
-    server.has_had_a_client.wait()
-    throttle = blocks.throttle(np.dtype(source.signal.item_type).itemsize, source.signal.rate)
-    throttle.set_max_noutput_items(round(_PACE_SECONDS * source.signal.rate))
-    run.graph.connect(source.block, throttle)
-    return replace(source, block=throttle, length=None)
