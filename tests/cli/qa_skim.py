@@ -3,6 +3,8 @@
 import json
 import os
 import pty
+import re
+import socket
 from contextlib import suppress
 from pathlib import Path
 
@@ -89,3 +91,29 @@ def test_too_many_signals_give_a_warning_and_none_a_hint():
 def test_wrong_options_are_refused():
     assert "must be 1 to 10000, not 0" in refusal("skim", save_audio([]), "--most-signals", 0)
     assert "--width applies to I/Q" in refusal("skim", "band.wav", "--width", "1k")
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        (("--telnet", 0, "--freq", "7M"), "add --call"),
+        (("--telnet", 0, "--call", "N0CALL"), "give the dial's with --freq"),
+    ],
+)
+def test_a_telnet_feed_needs_a_call_sign_and_a_radio_frequency(options, words):
+    assert words in refusal("skim", "-", "--rate", 8000, *options, stdin=bytes(8000))
+
+
+def test_a_logger_gets_the_spots_of_a_receivers_audio_with_their_radio_frequency():
+    options = "--telnet", 0, "--call", "N1CALL", "--freq", "7030k", "--sideband", "lower"
+    with start("skim", "-", "--rate", 8000, *options) as process:
+        process.stdin.write(bytes(8000))
+        port = int(re.search(rb"127.0.0.1 port (\d+)", process.stderr.readline())[1])
+        with socket.create_connection(("127.0.0.1", port), 60) as logger:
+            lines = logger.makefile()
+            logger.sendall(b"N2CALL\r\nSKIMMER/SETT\r\n")
+            assert [next(lines) for _ in range(6)][4] == "SETT: vlNormal 7026.0-7030.0\n"
+            process.communicate((1000 * audio(PAIR, 10)).astype("<i2").tobytes())
+            (spot,) = lines
+    assert process.returncode == 0
+    assert re.fullmatch(r"DX de N1CALL-#:   7029.3  N0CALL +1\d dB  25 WPM  CQ +\d{4}Z\n", spot)

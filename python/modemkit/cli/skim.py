@@ -31,6 +31,22 @@ def add_parser(commands: Commands) -> None:
     add("--json", action="store_true", help="print events as JSON Lines")
     add("--log", metavar="FILE", help="append the stations' lines, or with --json the events")
     add_quiet(parser)
+    add = parser.add_argument_group("spots for a logger").add_argument
+    add(
+        "--telnet",
+        metavar="[HOST:]PORT",
+        help="serve them as CW Skimmer does, usually on 7300 (default HOST: this computer alone)",
+    )
+    add("--call", help="your call sign, which signs each spot")
+    add("--name", help="your name, for the welcome")
+    add("--qth", help="your town, likewise")
+    add("--grid", help="your locator, likewise")
+    add(
+        "--sideband",
+        choices=("upper", "lower"),
+        default="upper",
+        help="of the receiver whose audio is skimmed, with its dial in --freq (default: upper)",
+    )
     add_signal_arguments(parser, reading=True, has_sideband=False)
 
 

@@ -45,8 +45,11 @@ def skim(
     on_event: Callable[[Event], None],
     width: float | None = None,
     most_signals: int = USUAL_MOST_SIGNALS,
-) -> None:
-    """`on_event` gets events with their absolute frequency, in a thread of the flowgraph."""
+) -> tuple[float, float]:
+    """`on_event` gets events with their absolute frequency, in a thread of the flowgraph.
+
+    Returns the lowest and the highest such frequency that is skimmed.
+    """
     signal, front_end = _narrowed(run.signal, width)
     block = skimmer(signal.rate, signal.block_arguments["signal"], signal.centre, most_signals)
 
@@ -64,6 +67,8 @@ def skim(
         log.warning(
             f"Only the middle {kept} are skimmed; skim's --freq and --width pick another part."
         )
+    reach = min(signal.rate, block.working_rate) / 2
+    return signal.absolute_frequency(-reach * signal.is_iq), signal.absolute_frequency(reach)
 
 
 def _narrowed(signal: Signal, width: float | None) -> tuple[Signal, list[tuner]]:
