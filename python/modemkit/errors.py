@@ -16,6 +16,10 @@ class RefusalError(ValueError):
     """An argument, a message or an input cannot be used. NumPy's ValueError is never one."""
 
 
+class NotIqError(RefusalError):
+    """Only I/Q will do, and this is audio."""
+
+
 class RunError(RuntimeError):
     """Something failed while the flowgraph ran."""
 

@@ -1,9 +1,11 @@
 import shlex
 import subprocess
 
+import numpy as np
 import pytest
+import soundfile
 from gnuradio.modemkit.cli import build_parser
-from support.command import MODEMKIT, ROOT, environment, refusal
+from support.command import MODEMKIT, ROOT, environment, modemkit, refusal
 from support.surface import every_parser
 
 PARSERS = {parser.prog: parser for parser in every_parser(build_parser())}
@@ -35,3 +37,40 @@ def test_bash_completes(line, offered):
 
 def test_linking_for_grc_is_only_for_a_virtual_environment(tmp_path):
     assert "not in a virtual environment" in refusal("link-grc", HOME=tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("call", "meant", "help_of"),
+    [
+        ("rx psk13 x.wav", "psk31", "rx psk31"),
+        ("tx PSK x.wav", "psk31", "tx psk31"),
+        ("skimm x.wav", "skim", "skim"),
+        ("rx morse x.wav --wmp=20", "--wpm", "rx morse"),
+        ("rx morse x.wav -json", "--json", "rx morse"),
+        ("tx cohpsk x.wav --speach s.wav", "--speech", "tx cohpsk"),
+        ("rx psk31 x.wav --variant bpsk62", "bpsk63", "rx psk31"),
+        ("demo --mode mose", "morse", "demo"),
+        ("rx morse x.wav --xyzzy", None, "rx morse"),
+        ("rx morse x.wav y.wav", None, "rx morse"),
+    ],
+)
+def test_a_mistyped_word_gets_the_likely_one_and_the_right_help(call, meant, help_of, capsys):
+    with pytest.raises(SystemExit, match="2"):
+        PARSERS["modemkit"].parse_args(call.split())
+    said = capsys.readouterr().err
+    assert f"did you mean {meant}?" in said if meant else "did you mean" not in said
+    assert said.endswith(f"ee `modemkit {help_of} --help`.\n")
+
+
+def test_modes_are_taken_in_any_case_and_a_text_may_look_like_an_option():
+    parse = PARSERS["modemkit"].parse_args
+    assert parse(["rx", "FreeDV700C", "X.wav"]).mode.name == "cohpsk"
+    assert parse(["analyzer", "--mode", "PSK31"]).mode == "psk31"
+    assert parse(["tx", "Morse", "X.wav", "--text", "--CQ CQ--"]).text == "--CQ CQ--"
+
+
+def test_cw_on_audio_suggests_morse(tmp_path):
+    for channels, status in ((1, 2), (2, 0)):
+        soundfile.write(tmp_path / "in.wav", np.zeros((800, channels)), 8000)
+        call = "rx", "cw", tmp_path / "in.wav", "--sound", tmp_path / "out.wav"
+        assert b"`modemkit rx morse`" in modemkit(*call, status=status).stderr

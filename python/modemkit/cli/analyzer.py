@@ -18,7 +18,9 @@ def add_parser(commands: Commands) -> None:
     parser.set_defaults(run=_run)
     parser.add_argument("input", metavar="INPUT", nargs="?", help=FORMS)
     names = [mode.name for mode in all_modes()]
-    parser.add_argument("--mode", choices=names, help="to start in (default: the last one used)")
+    parser.add_argument(
+        "--mode", type=str.lower, choices=names, help="to start in (default: the last one used)"
+    )
     add_quiet(parser)
     add_signal_arguments(parser, reading=True)
 

@@ -2,6 +2,7 @@
 
 import argparse
 import re
+import sys
 from collections.abc import Callable, Iterable
 from typing import Any, NoReturn, TypeAlias
 
@@ -9,6 +10,7 @@ from ..errors import RefusalError
 from ..io.signals import Hints
 from ..modes.entry import Medium, Mode, Option, Settings, Stream
 from ..parsing import parse_hz, parse_with
+from .suggestions import nearest
 
 Commands: TypeAlias = "argparse._SubParsersAction[Parser]"
 # As in io/encodings.py, which would load NumPy.
@@ -35,8 +37,49 @@ class Parser(argparse.ArgumentParser):
         self.formatter_class = _Formatter
         self._negative_number_matcher = re.compile(r"-\.?\d")  # so that -36k is no flag
 
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
+        """Refuses what it does not know itself, so that the help that it names is the right one."""
+        words = list(sys.argv[1:] if args is None else args)
+        below = next((a for a in self._actions if isinstance(a, argparse._SubParsersAction)), None)
+        for index, word in enumerate(words):
+            if word in ("--", "-h", "--help"):
+                break
+            flag = word.partition("=")[0]
+            if re.fullmatch(r"--\S+|-[a-zA-Z]{3,}", flag):
+                self._require_flag(flag)
+            elif below and not word.startswith("-"):
+                words[index] = self._subcommand(word, below)
+                break
+        namespace, left_over = super().parse_known_args(words, namespace)
+        if left_over:
+            self.error(f"unrecognized arguments: {' '.join(left_over)}")
+        return namespace, left_over
+
     def error(self, message: str) -> NoReturn:
-        self.exit(2, f"modemkit: {message}; see `{self.prog} --help`.\n")
+        self._refuse(f"{message}; see `{self.prog} --help`")
+
+    def _require_flag(self, flag: str) -> None:
+        if flag not in self._option_string_actions:
+            if meant := nearest(flag, self._option_string_actions):
+                self._suggest("option", flag, meant, self.prog)
+            self.error(f"there is no option {flag!r}")
+
+    def _subcommand(self, word: str, below: Commands) -> str:
+        if word.lower() not in below.choices and (meant := nearest(word, below.choices)):
+            self._suggest(str(below.metavar).lower(), word, meant, below.choices[meant].prog)
+        return word.lower()
+
+    def _check_value(self, action: argparse.Action, value: Any) -> None:
+        choices = [str(choice) for choice in action.choices or ()]
+        if str(value) not in choices and (meant := nearest(str(value), choices)):
+            self._suggest(action.dest.replace("_", " "), value, meant, self.prog)
+        super()._check_value(action, value)
+
+    def _suggest(self, kind: str, word: str, meant: str, call: str) -> NoReturn:
+        self._refuse(f"there is no {kind} {word!r}; did you mean {meant}? See `{call} --help`")
+
+    def _refuse(self, message: str) -> NoReturn:
+        self.exit(2, f"modemkit: {message}.\n")
 
 
 def _with_reasons(parse: Callable[[str], Any]) -> Callable[[str], Any]:

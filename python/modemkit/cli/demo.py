@@ -17,7 +17,9 @@ def add_parser(commands: Commands) -> None:
     )
     parser.set_defaults(run=_run)
     names = [mode.name for mode in all_modes() if mode.demo]
-    parser.add_argument("--mode", action="append", choices=names, help="only this one; repeatable")
+    parser.add_argument(
+        "--mode", action="append", type=str.lower, choices=names, help="only this one; repeatable"
+    )
     parser.add_argument("--out", metavar="DIR", help="keep the audio and a picture of each mode")
     parser.add_argument("--snr", type=float, metavar="DB", help="instead of each mode's own")
     parser.add_argument("--seed", type=int, default=1, help="of the noise")

@@ -1,9 +1,10 @@
 """What `modemkit rx` does with its arguments, and with the events."""
 
 import logging
+import re
 from argparse import Namespace
 
-from ..errors import RefusalError
+from ..errors import NotIqError, RefusalError
 from ..events import Event, Kind
 from ..flows.reception import Reception
 from ..flows.run import Run
@@ -20,8 +21,22 @@ from .running import explain_silence, run_on
 
 log = logging.getLogger(__name__)
 
+_MAY_BE_AUDIO = re.compile(r"audio:.*|.*\.(wav|flac|ogg|mp3)", re.IGNORECASE)
+
 
 def receive(mode: Mode, arguments: Namespace, console: Console) -> None:
+    try:
+        _receive(mode, arguments, console)
+    except NotIqError as refusal:
+        raise RefusalError(f"{refusal} {_advice_on_audio(mode)}".rstrip()) from None
+
+
+def _advice_on_audio(mode: Mode) -> str:
+    text_mode = mode.receiver.text_mode
+    return f"To read the text in audio, use `modemkit rx {text_mode}`." if text_mode else ""
+
+
+def _receive(mode: Mode, arguments: Namespace, console: Console) -> None:
     entry, hints = mode.receiver, mode.narrow(hints_from(arguments))
     settings, report = settings_from(arguments, entry.options), _Report()
     with Run() as run:
@@ -40,6 +55,8 @@ def receive(mode: Mode, arguments: Namespace, console: Console) -> None:
         reception = Reception(run, mode, settings, on_event, sinks)
         writers = _plan_events(entry, arguments, sinks, run.files, console)
         warn_of_unused_hints(source, hints)
+        if entry.text_mode and not arguments.is_iq and _MAY_BE_AUDIO.fullmatch(arguments.input):
+            log.info(f"Two channels are taken for I and Q. {_advice_on_audio(mode)}")
         run_on(console, run, report.status)
     if not report.saw_a_signal:
         reading = report.status() if report.latest_status else ""

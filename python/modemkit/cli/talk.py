@@ -21,7 +21,7 @@ def add_parser(commands: Commands) -> None:
     add = parser.add_argument
     add("radio", metavar="RADIO", help="one that can transmit: hackrf, rad1o, soapy:… or osmosdr:…")
     add("--freq", **HERTZ, required=True, help="such as 145.5M")
-    add("--mode", choices=_VOICES, default="nfm", help="default: nfm")
+    add("--mode", type=str.lower, choices=_VOICES, default="nfm", help="default: nfm")
     add("--microphone", default="", metavar="DEVICE", help="default: the usual sound card")
     add("--speaker", default="", metavar="DEVICE", help="default: the usual sound card")
     add("--rate", **RATE, help="the radio's sample rate")

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Array, Reals
 from ..dsp.faults import without_faults
-from ..errors import RefusalError
+from ..errors import NotIqError, RefusalError
 from . import sigmf, wav
 from .byte_input import ByteInput
 from .encodings import FORMATS
@@ -52,7 +52,7 @@ class Recording:
         if rate is None:
             raise RefusalError(f"Nothing tells the sample rate of {name}; give it with --rate.")
         if hints.is_iq and channels != 2:
-            raise RefusalError(
+            raise NotIqError(
                 f"I/Q is wanted, which has two channels, and {name} has {channels}; "
                 "name an I/Q file, or give the --format of bare I/Q."
             )

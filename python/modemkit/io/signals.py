@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from ..errors import RefusalError
+from ..errors import NotIqError, RefusalError
 from ..events import Event
 from ..units import format_hz
 
@@ -32,7 +32,7 @@ class Hints:
     def for_iq(self, width: float | None = None) -> "Hints":
         """These hints, where only I/Q will do."""
         if self.is_iq is False:
-            raise RefusalError("This works on I/Q only; leave out --audio.")
+            raise NotIqError("This works on I/Q only; leave out --audio.")
         return replace(self, is_iq=True, width=width)
 
     @property

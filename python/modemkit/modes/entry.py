@@ -119,6 +119,7 @@ class Receiver:
     plays_sideband: str | None = None  # which makes it the monitor of the modes on that sideband
     panel: Panel | None = None
     companion: str | None = None  # the mode that decodes the data beside its sound
+    text_mode: str | None = None  # the mode that prints what this one only makes audible
     status_in_json: bool = True  # not where scripts expect one line for each frame
     # Where the signal lies, in Hz from the dial. Called with every option that has a value.
     band: Callable[[Settings], tuple[float, float]] = lambda settings: (0, 3000)

@@ -132,6 +132,6 @@ MODES = [
         "cw",
         "Morse as a tone to listen to",
         {_RECEIVERS: ["cw_receiver"]},
-        _receiver("cw_receiver", (_TONE, _bandwidth(400, (50, 1000)))),
+        replace(_receiver("cw_receiver", (_TONE, _bandwidth(400, (50, 1000)))), text_mode="morse"),
     ),
 ]
