@@ -13,7 +13,7 @@ from support.radios import RTL_GREETING, RtlTcpServer
 
 
 def is_receiving(window):
-    return "USB:  sync" in window.status.text.text()
+    return "USB:  squelch open" in window.status.text.text()
 
 
 def test_the_radio_moves_only_to_reach_a_signal_or_get_its_spike_off_it(radio, analyzer):

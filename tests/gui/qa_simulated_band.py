@@ -94,11 +94,11 @@ def test_digital_voice_has_a_constellation_and_analog_a_waveform(analyzer):
 
 def test_squelch_and_filter_width_change_while_it_runs(analyzer):
     window = analyzer(mode="am")
-    until(lambda: "AM:  sync" in window.status.text.text())
+    until(lambda: "AM:  squelch open" in window.status.text.text())
     reception, fields = window.desk.receiver.reception, window.receive.options.fields
     QTest.keyClick(fields["bandwidth"].bar, Qt.Key_Home)
     QTest.keyClick(fields["squelch"].bar, Qt.Key_End)
-    until(lambda: "no sync" in window.status.text.text())
+    until(lambda: "squelch closed" in window.status.text.text())
     assert np.ptp(window.band.panorama.passband.getRegion()) == 2000
     assert window.desk.receiver.reception is reception
 
@@ -111,7 +111,7 @@ def test_the_dial_takes_prefixes_and_refuses_what_it_cannot_reach(analyzer):
         enter(window.top.dial, typed)
         assert complaint in message_of(window)
         assert window.desk.receiver.tuning.freq == 14.07e6
-    until(lambda: "USB:  sync" in window.status.text.text())
+    until(lambda: "USB:  squelch open" in window.status.text.text())
 
 
 def test_the_wheel_zooms_and_peak_hold_stays_over_the_trace(analyzer, application):

@@ -60,7 +60,7 @@ def test_a_scan_finds_what_is_beyond_the_stream_and_a_click_tunes_to_it(radio, a
     )
     click_row(tab.results, 1)
     assert window.top.dial.text() == "145.325000 MHz" and tab.start.isEnabled()
-    until(lambda: "NFM:  sync" in window.status.text.text())
+    until(lambda: "NFM:  squelch open" in window.status.text.text())
     assert [line for line in radio.log() if "freq" in line][-1] == "rx freq 145075000"
 
 

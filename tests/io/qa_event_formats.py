@@ -4,9 +4,10 @@ from datetime import UTC, datetime
 
 import numpy as np
 import pmt
+import pytest
 from gnuradio import modemkit, pdu
 from gnuradio.modemkit.events import Event, Kind
-from gnuradio.modemkit.io.event_formats import JsonFormat, LogFormat, TextFormat
+from gnuradio.modemkit.io.event_formats import JsonFormat, LogFormat, TextFormat, readings
 
 HOSTILE = "\x1b[2J\x07\x9b1m\r\u202eok\x00"
 
@@ -106,3 +107,17 @@ def test_a_backspace_corrects_what_is_within_reach_and_is_marked_beyond():
         "",
         "k",
     ]
+
+
+@pytest.mark.parametrize(
+    ("fields", "words"),
+    [
+        ({"sync": True, "pilot": False, "lost_percent": 0}, "sync, mono, 0 % of blocks lost"),
+        ({"sync": True, "framed": False, "corrected": 2}, "sync, 2 corrected"),
+        ({"sync": False, "level": -61.25}, "squelch closed, level -61.2 dBFS"),
+        ({"variant": "qpsk63", "imd": -28.1, "frames": 1}, "QPSK63, IMD -28 dB, 1 frame"),
+        ({"new_field": 1.5, "wpm": "<b>"}, "new field 1.5, wpm <b>"),
+    ],
+)
+def test_a_status_line_is_in_words(fields, words):
+    assert readings(Event("any", Kind.STATUS, 0, fields=fields)) == words

@@ -9,6 +9,7 @@ from datetime import UTC, datetime
 from typing import Any, Literal
 
 from ..events import Event, Kind
+from .readings import as_logged, in_words
 
 # Control codes but tab and line feed, and the characters that break or reorder a line.
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -32,29 +33,17 @@ def one_line(text: str) -> str:
 
 def readings(event: Event) -> str:
     """`sync, SNR 3.1 dB, 1512 Hz, offset +12.0 Hz`, as far as the event has them."""
-    parts = []
-    if "sync" in event.fields:
-        parts.append("sync" if event.fields["sync"] else "no sync")
-    if event.snr is not None:
-        parts.append(f"SNR {event.snr:.1f} dB")
-    if event.freq is not None:
-        parts.append(f"{event.freq:.0f} Hz")
-    for key, value in event.fields.items():
-        if key == "offset" and isinstance(value, float):
-            parts.append(f"offset {value:+.1f} Hz")
-        elif key == "notice":
-            parts.append(str(value))
-        elif isinstance(value, bool) and key != "sync":
-            parts.append(key if value else f"no {key}")
-        elif key != "sync":
-            parts.append(f"{key} {value:.1f}" if isinstance(value, float) else f"{key} {value}")
-    return one_line(", ".join(parts))
+    return one_line(", ".join(in_words(event)))
 
 
-def _frame_line(event: Event) -> str:
+def _frame_line(event: Event, describe: Callable[[Event], str] = readings) -> str:
     if event.kind == Kind.SPOT:
-        return readings(event) + "\n"
+        return describe(event) + "\n"
     return one_line(event.text) + "\n" if event.text else ""
+
+
+def _logged_readings(event: Event) -> str:
+    return one_line(", ".join(as_logged(event)))
 
 
 class TextFormat:
@@ -168,9 +157,10 @@ class LogFormat:
             if self._repeats_status(event):
                 return ""
             self._last_status = event
-            return f"{self.end_line()}{self._heading(event)}{readings(event)}\n"
+            return f"{self.end_line()}{self._heading(event)}{_logged_readings(event)}\n"
         written = "" if self._continues_line(event) else self.end_line()
-        text = _frame_line(event) if event.kind in _WHOLE_LINES else self._text.format(event)
+        is_whole = event.kind in _WHOLE_LINES
+        text = _frame_line(event, _logged_readings) if is_whole else self._text.format(event)
         for piece in text.splitlines(keepends=True):
             written += piece if self._open_line else self._heading(event) + piece
             self._open_line = None if piece.endswith("\n") else event
