@@ -53,9 +53,9 @@ templates:
         squelch=${squelch},
         sound_rate=${sound_rate})
   callbacks:
-  - set_offset(${offset})
-  - set_bandwidth(${bandwidth})
-  - set_squelch(${squelch})
+  - modemkit.live(self.${id}).set_offset(${offset})
+  - modemkit.live(self.${id}).set_bandwidth(${bandwidth})
+  - modemkit.live(self.${id}).set_squelch(${squelch})
 
 documentation: >-
   Receives AM. The carrier sets the gain.

@@ -38,7 +38,7 @@ templates:
         offset=${offset},
         sound_rate=${sound_rate})
   callbacks:
-  - set_offset(${offset})
+  - modemkit.live(self.${id}).set_offset(${offset})
 
 documentation: >-
   Sends AM, fully modulated by sound at full scale.

@@ -56,8 +56,8 @@ templates:
         tone=${tone},
         mirrored=${mirrored})
   callbacks:
-  - set_tone(${tone})
-  - set_mirrored(${mirrored})
+  - modemkit.live(self.${id}).set_tone(${tone})
+  - modemkit.live(self.${id}).set_mirrored(${mirrored})
 
 documentation: >-
   Demodulates cohpsk, the modem of FreeDV 700C. It is silent until it finds a signal.

@@ -32,7 +32,7 @@ templates:
         diversity=${diversity},
         clip=${clip})
   callbacks:
-  - set_clip(${clip})
+  - modemkit.live(self.${id}).set_clip(${clip})
 
 documentation: >-
   Modulates cohpsk, the modem of FreeDV 700C.

@@ -1,5 +1,5 @@
 id: modemkit_cohpsk_receiver
-label: Cohpsk Receiver
+label: Cohpsk Receiver (FreeDV Modem)
 category: '[Modemkit]/Receivers'
 flags: [python]
 
@@ -87,9 +87,9 @@ templates:
         diversity=${diversity},
         soft=${soft})
   callbacks:
-  - set_offset(${ offset if signal == 'iq' else 0 })
-  - set_tone(${tone})
-  - set_mirrored(${mirrored})
+  - modemkit.live(self.${id}).set_offset(${ offset if signal == 'iq' else 0 })
+  - modemkit.live(self.${id}).set_tone(${tone})
+  - modemkit.live(self.${id}).set_mirrored(${mirrored})
 
 documentation: >-
   Receives the bits of a cohpsk (FreeDV 700C) signal. For speech, use the Cohpsk Voice Receiver.

@@ -1,5 +1,5 @@
 id: modemkit_cohpsk_transmitter
-label: Cohpsk Transmitter
+label: Cohpsk Transmitter (FreeDV Modem)
 category: '[Modemkit]/Transmitters'
 flags: [python]
 
@@ -64,8 +64,8 @@ templates:
         diversity=${diversity},
         clip=${clip})
   callbacks:
-  - set_offset(${ offset if signal == 'iq' else 0 })
-  - set_clip(${clip})
+  - modemkit.live(self.${id}).set_offset(${ offset if signal == 'iq' else 0 })
+  - modemkit.live(self.${id}).set_clip(${clip})
 
 documentation: >-
   Sends bits as cohpsk (FreeDV 700C). For speech, use the Cohpsk Voice Transmitter.

@@ -1,5 +1,5 @@
 id: modemkit_cohpsk_voice_receiver
-label: Cohpsk Voice Receiver
+label: Cohpsk Voice Receiver (FreeDV 700C)
 category: '[Modemkit]/Receivers'
 flags: [python]
 
@@ -87,9 +87,9 @@ templates:
         diversity=${diversity},
         speech_rate=${speech_rate})
   callbacks:
-  - set_offset(${ offset if signal == 'iq' else 0 })
-  - set_tone(${tone})
-  - set_mirrored(${mirrored})
+  - modemkit.live(self.${id}).set_offset(${ offset if signal == 'iq' else 0 })
+  - modemkit.live(self.${id}).set_tone(${tone})
+  - modemkit.live(self.${id}).set_mirrored(${mirrored})
 
 documentation: >-
   Receives FreeDV 700C digital voice.

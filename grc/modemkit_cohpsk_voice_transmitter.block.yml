@@ -1,5 +1,5 @@
 id: modemkit_cohpsk_voice_transmitter
-label: Cohpsk Voice Transmitter
+label: Cohpsk Voice Transmitter (FreeDV 700C)
 category: '[Modemkit]/Transmitters'
 flags: [python]
 
@@ -73,8 +73,8 @@ templates:
         clip=${clip},
         speech_rate=${speech_rate})
   callbacks:
-  - set_offset(${ offset if signal == 'iq' else 0 })
-  - set_clip(${clip})
+  - modemkit.live(self.${id}).set_offset(${ offset if signal == 'iq' else 0 })
+  - modemkit.live(self.${id}).set_clip(${clip})
 
 documentation: >-
   Sends speech as FreeDV 700C digital voice.

@@ -59,10 +59,10 @@ templates:
         squelch=${squelch},
         sound_rate=${sound_rate})
   callbacks:
-  - set_offset(${offset})
-  - set_tone(${tone})
-  - set_bandwidth(${bandwidth})
-  - set_squelch(${squelch})
+  - modemkit.live(self.${id}).set_offset(${offset})
+  - modemkit.live(self.${id}).set_tone(${tone})
+  - modemkit.live(self.${id}).set_bandwidth(${bandwidth})
+  - modemkit.live(self.${id}).set_squelch(${squelch})
 
 documentation: >-
   Makes a carrier heard as a tone, with AGC. To decode it, use the Morse Receiver.

@@ -29,6 +29,13 @@ parameters:
   options: ['True', 'False']
   option_labels: [Zeros, No Samples]
   default: 'False'
+- id: end_lines
+  label: After a String
+  dtype: bool
+  options: ['True', 'False']
+  option_labels: [End the Line, Add Nothing]
+  hide: part
+  default: 'True'
 
 inputs:
 - domain: message
@@ -51,7 +58,8 @@ templates:
         base=${base},
         ratio=${ratio},
         frame_sync=${frame_sync},
-        continuous=${continuous})
+        continuous=${continuous},
+        end_lines=${end_lines})
 
 documentation: >-
   Modulates messages as HRAM8.
@@ -75,5 +83,9 @@ documentation: >-
 
   Between Bursts: zeros for a sound card or anything else that must keep running; no samples for a
   file or a radio that obeys burst tags.
+
+
+  After a String: a Qt message box leaves out the Enter, so a string that ends in mid-word gets a
+  line end. A PDU is sent as it is.
 
 file_format: 1

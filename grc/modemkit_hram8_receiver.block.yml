@@ -70,7 +70,7 @@ templates:
         base=${base},
         ratio=${ratio})
   callbacks:
-  - set_offset(${ offset if signal == 'iq' else 0 })
+  - modemkit.live(self.${id}).set_offset(${ offset if signal == 'iq' else 0 })
 
 documentation: >-
   Receives HRAM8, which sends bytes as the levels of nine harmonics. It finds the timing, up to 30

@@ -1,5 +1,5 @@
 id: modemkit_morse_decoder
-label: Morse Decoder
+label: Morse Decoder (CW)
 category: '[Modemkit]/Stages'
 flags: [python]
 

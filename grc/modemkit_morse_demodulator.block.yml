@@ -1,5 +1,5 @@
 id: modemkit_morse_demodulator
-label: Morse Demodulator
+label: Morse Demodulator (CW)
 category: '[Modemkit]/Stages'
 flags: [python]
 
@@ -57,8 +57,8 @@ templates:
         both_sides=${both_sides},
         alphabet='${alphabet}')
   callbacks:
-  - set_tone(${tone})
-  - set_wpm(${wpm})
+  - modemkit.live(self.${id}).set_tone(${tone})
+  - modemkit.live(self.${id}).set_wpm(${wpm})
 
 documentation: >-
   Finds a Morse signal in a passband and reads it.

@@ -1,5 +1,5 @@
 id: modemkit_morse_receiver
-label: Morse Receiver
+label: Morse Receiver (CW)
 category: '[Modemkit]/Receivers'
 flags: [python]
 
@@ -83,9 +83,9 @@ templates:
         wpm=${wpm},
         alphabet='${alphabet}')
   callbacks:
-  - set_offset(${ offset if signal == 'iq' else 0 })
-  - set_tone(${tone})
-  - set_wpm(${wpm})
+  - modemkit.live(self.${id}).set_offset(${ offset if signal == 'iq' else 0 })
+  - modemkit.live(self.${id}).set_tone(${tone})
+  - modemkit.live(self.${id}).set_wpm(${wpm})
 
 documentation: >-
   Reads Morse code, and finds the pitch, level and speed by itself.

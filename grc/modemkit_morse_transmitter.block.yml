@@ -1,5 +1,5 @@
 id: modemkit_morse_transmitter
-label: Morse Transmitter
+label: Morse Transmitter (CW)
 category: '[Modemkit]/Transmitters'
 flags: [python]
 
@@ -54,6 +54,13 @@ parameters:
   option_labels: [Latin, Cyrillic]
   hide: part
   default: latin
+- id: end_lines
+  label: After a String
+  dtype: bool
+  options: ['True', 'False']
+  option_labels: [End the Line, Add Nothing]
+  hide: part
+  default: 'True'
 
 inputs:
 - domain: message
@@ -83,12 +90,13 @@ templates:
         wpm=${wpm},
         farnsworth=${farnsworth},
         continuous=${continuous},
-        alphabet='${alphabet}')
+        alphabet='${alphabet}',
+        end_lines=${end_lines})
   callbacks:
-  - set_offset(${ offset if signal == 'iq' else 0 })
-  - set_tone(${tone})
-  - set_wpm(${wpm})
-  - set_farnsworth(${farnsworth})
+  - modemkit.live(self.${id}).set_offset(${ offset if signal == 'iq' else 0 })
+  - modemkit.live(self.${id}).set_tone(${tone})
+  - modemkit.live(self.${id}).set_wpm(${wpm})
+  - modemkit.live(self.${id}).set_farnsworth(${farnsworth})
 
 documentation: >-
   Sends text as Morse code.
@@ -110,5 +118,9 @@ documentation: >-
 
 
   Alphabet: Cyrillic adds the Russian letters to those that can be sent.
+
+
+  After a String: a Qt message box leaves out the Enter, so a string that ends in mid-word gets a
+  line end. A PDU is sent as it is.
 
 file_format: 1

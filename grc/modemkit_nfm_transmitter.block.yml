@@ -44,7 +44,7 @@ templates:
         deviation=${deviation},
         sound_rate=${sound_rate})
   callbacks:
-  - set_offset(${offset})
+  - modemkit.live(self.${id}).set_offset(${offset})
 
 documentation: >-
   Sends narrow FM with pre-emphasis. Full scale at 1 kHz gives the Deviation, and more is limited.

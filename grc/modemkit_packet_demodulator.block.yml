@@ -1,5 +1,5 @@
 id: modemkit_packet_demodulator
-label: Packet Demodulator
+label: Packet Demodulator (AX.25 AFSK)
 category: '[Modemkit]/Stages'
 flags: [python]
 

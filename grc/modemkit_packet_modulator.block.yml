@@ -1,5 +1,5 @@
 id: modemkit_packet_modulator
-label: Packet Modulator
+label: Packet Modulator (AX.25 AFSK)
 category: '[Modemkit]/Stages'
 flags: [python]
 
@@ -48,8 +48,8 @@ templates:
         tx_delay=${tx_delay},
         continuous=${continuous})
   callbacks:
-  - set_level(${level})
-  - set_tx_delay(${tx_delay})
+  - modemkit.live(self.${id}).set_level(${level})
+  - modemkit.live(self.${id}).set_tx_delay(${tx_delay})
 
 documentation: >-
   Modulates AX.25 frames as 1200 baud AFSK.

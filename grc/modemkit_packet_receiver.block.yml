@@ -1,5 +1,5 @@
 id: modemkit_packet_receiver
-label: Packet Receiver
+label: Packet Receiver (APRS, AX.25)
 category: '[Modemkit]/Receivers'
 flags: [python]
 
@@ -49,7 +49,7 @@ templates:
         signal='${signal}',
         offset=${ offset if signal == 'iq' else 0 })
   callbacks:
-  - set_offset(${ offset if signal == 'iq' else 0 })
+  - modemkit.live(self.${id}).set_offset(${ offset if signal == 'iq' else 0 })
 
 documentation: >-
   Receives AX.25 packet radio and APRS at 1200 baud.

@@ -1,5 +1,5 @@
 id: modemkit_packet_transmitter
-label: Packet Transmitter
+label: Packet Transmitter (APRS, AX.25)
 category: '[Modemkit]/Transmitters'
 flags: [python]
 
@@ -61,9 +61,9 @@ templates:
         tx_delay=${tx_delay},
         continuous=${continuous})
   callbacks:
-  - set_offset(${ offset if signal == 'iq' else 0 })
-  - set_level(${level})
-  - set_tx_delay(${tx_delay})
+  - modemkit.live(self.${id}).set_offset(${ offset if signal == 'iq' else 0 })
+  - modemkit.live(self.${id}).set_level(${level})
+  - modemkit.live(self.${id}).set_tx_delay(${tx_delay})
 
 documentation: >-
   Sends AX.25 packet radio and APRS at 1200 baud. It does not wait for a clear channel.

@@ -59,9 +59,9 @@ templates:
         language=${language},
         both_sides=${both_sides})
   callbacks:
-  - set_tone(${tone})
-  - set_variant(${variant})
-  - set_language(${language})
+  - modemkit.live(self.${id}).set_tone(${tone})
+  - modemkit.live(self.${id}).set_variant(${variant})
+  - modemkit.live(self.${id}).set_language(${language})
 
 documentation: >-
   Finds and decodes a PSK31 signal.

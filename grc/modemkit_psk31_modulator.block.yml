@@ -25,6 +25,13 @@ parameters:
   option_labels: [Zeros, No Samples]
   hide: part
   default: 'False'
+- id: end_lines
+  label: After a String
+  dtype: bool
+  options: ['True', 'False']
+  option_labels: [End the Line, Add Nothing]
+  hide: part
+  default: 'True'
 
 inputs:
 - domain: message
@@ -48,10 +55,11 @@ templates:
         tone=${tone},
         variant=${variant},
         idle=${idle},
-        continuous=${continuous})
+        continuous=${continuous},
+        end_lines=${end_lines})
   callbacks:
-  - set_tone(${tone})
-  - set_variant(${variant})
+  - modemkit.live(self.${id}).set_tone(${tone})
+  - modemkit.live(self.${id}).set_variant(${variant})
 
 documentation: >-
   Modulates text as PSK31.
@@ -67,5 +75,9 @@ documentation: >-
 
   Idle Time: how long it stays keyed, waiting for more text. Between Bursts: a sound card needs
   zeros. A new Variant ends the burst, and drops the text that was waiting.
+
+
+  After a String: a Qt message box leaves out the Enter, so a string that ends in mid-word gets a
+  line end. A PDU is sent as it is.
 
 file_format: 1

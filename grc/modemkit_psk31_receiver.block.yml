@@ -1,5 +1,5 @@
 id: modemkit_psk31_receiver
-label: PSK31 Receiver
+label: PSK31 Receiver (BPSK, QPSK)
 category: '[Modemkit]/Receivers'
 flags: [python]
 
@@ -94,10 +94,10 @@ templates:
         language=${language},
         sound=${sound})
   callbacks:
-  - set_offset(${ offset if signal == 'iq' else 0 })
-  - set_tone(${tone})
-  - set_variant(${variant})
-  - set_language(${language})
+  - modemkit.live(self.${id}).set_offset(${ offset if signal == 'iq' else 0 })
+  - modemkit.live(self.${id}).set_tone(${tone})
+  - modemkit.live(self.${id}).set_variant(${variant})
+  - modemkit.live(self.${id}).set_language(${language})
 
 documentation: >-
   Receives PSK31 text.

@@ -1,5 +1,5 @@
 id: modemkit_psk31_transmitter
-label: PSK31 Transmitter
+label: PSK31 Transmitter (BPSK, QPSK)
 category: '[Modemkit]/Transmitters'
 flags: [python]
 
@@ -49,6 +49,13 @@ parameters:
   option_labels: [Zeros, No Samples]
   hide: part
   default: 'False'
+- id: end_lines
+  label: After a String
+  dtype: bool
+  options: ['True', 'False']
+  option_labels: [End the Line, Add Nothing]
+  hide: part
+  default: 'True'
 
 inputs:
 - domain: message
@@ -79,11 +86,12 @@ templates:
         tone=${tone},
         variant=${variant},
         idle=${idle},
-        continuous=${continuous})
+        continuous=${continuous},
+        end_lines=${end_lines})
   callbacks:
-  - set_offset(${ offset if signal == 'iq' else 0 })
-  - set_tone(${tone})
-  - set_variant(${variant})
+  - modemkit.live(self.${id}).set_offset(${ offset if signal == 'iq' else 0 })
+  - modemkit.live(self.${id}).set_tone(${tone})
+  - modemkit.live(self.${id}).set_variant(${variant})
 
 documentation: >-
   Sends text as PSK31, and idles while more is typed.
@@ -101,5 +109,9 @@ documentation: >-
 
   Idle Time: how long it stays keyed, waiting for more text. Between Bursts: a sound card needs
   zeros. A new Variant ends the burst, and drops the text that was waiting.
+
+
+  After a String: a Qt message box leaves out the Enter, so a string that ends in mid-word gets a
+  line end. A PDU is sent as it is.
 
 file_format: 1

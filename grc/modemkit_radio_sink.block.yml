@@ -75,8 +75,8 @@ templates:
         backend='${backend}',
         aside=${aside})
   callbacks:
-  - set_freq(${freq})
-  - set_gains(${gains})
+  - modemkit.live(self.${id}).set_freq(${freq})
+  - modemkit.live(self.${id}).set_gains(${gains})
 
 documentation: >-
   Transmits with a radio, which needs a licence. Every burst goes out whole, and I and Q are held

@@ -86,9 +86,9 @@ templates:
         backend='${backend}',
         aside=${aside})
   callbacks:
-  - set_freq(${freq})
-  - set_gains(${gains})
-  - set_agc(${agc})
+  - modemkit.live(self.${id}).set_freq(${freq})
+  - modemkit.live(self.${id}).set_gains(${gains})
+  - modemkit.live(self.${id}).set_agc(${agc})
 
 documentation: >-
   Receives from a radio, with every setting checked against what it can do.

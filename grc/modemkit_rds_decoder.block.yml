@@ -25,6 +25,9 @@ outputs:
 - domain: message
   id: events
   optional: true
+- domain: message
+  id: groups
+  optional: true
 
 templates:
   imports: from gnuradio import modemkit
@@ -46,5 +49,8 @@ documentation: >-
 
 
   Region: North America has its own programme types, and call signs.
+
+
+  groups: each whole group, as gr-rds's RDS Parser takes it for its panel.
 
 file_format: 1

@@ -58,12 +58,12 @@ templates:
         af=${af},
         clock=${clock})
   callbacks:
-  - set_pi(${pi})
-  - set_ps(${ps})
-  - set_rt(${rt})
-  - set_pty(${pty})
-  - set_af(${af})
-  - set_clock(${clock})
+  - modemkit.live(self.${id}).set_pi(${pi})
+  - modemkit.live(self.${id}).set_ps(${ps})
+  - modemkit.live(self.${id}).set_rt(${rt})
+  - modemkit.live(self.${id}).set_pty(${pty})
+  - modemkit.live(self.${id}).set_af(${af})
+  - modemkit.live(self.${id}).set_clock(${clock})
 
 documentation: >-
   Makes a station's RDS signal, to add to a multiplex at about 0.04 of the full deviation.

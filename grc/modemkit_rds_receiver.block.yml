@@ -1,5 +1,5 @@
 id: modemkit_rds_receiver
-label: RDS Receiver
+label: RDS Receiver (RBDS)
 category: '[Modemkit]/Receivers'
 flags: [python]
 
@@ -71,6 +71,9 @@ outputs:
 - domain: message
   id: events
   optional: true
+- domain: message
+  id: groups
+  optional: true
 
 asserts:
 - ${ (120e3 if signal == 'audio' else 150e3 + 2 * abs(offset)) <= samp_rate <= 100e6 }
@@ -90,7 +93,7 @@ templates:
         emphasis=${emphasis},
         sound_rate=${sound_rate})
   callbacks:
-  - set_offset(${ offset if signal == 'iq' else 0 })
+  - modemkit.live(self.${id}).set_offset(${ offset if signal == 'iq' else 0 })
 
 documentation: >-
   Receives the RDS data of an FM station, and its sound.
@@ -114,5 +117,8 @@ documentation: >-
 
 
   Emphasis: 75 us in the Americas and South Korea, and 50 us elsewhere.
+
+
+  groups: each whole group, as gr-rds's RDS Parser takes it for its panel.
 
 file_format: 1

@@ -1,5 +1,5 @@
 id: modemkit_rds_transmitter
-label: RDS Transmitter
+label: RDS Transmitter (RBDS)
 category: '[Modemkit]/Transmitters'
 flags: [python]
 
@@ -122,13 +122,13 @@ templates:
         deviation=${deviation},
         seconds=${seconds})
   callbacks:
-  - set_offset(${ offset if signal == 'iq' else 0 })
-  - set_pi(${pi})
-  - set_ps(${ps})
-  - set_rt(${rt})
-  - set_pty(${pty})
-  - set_af(${af})
-  - set_clock(${clock})
+  - modemkit.live(self.${id}).set_offset(${ offset if signal == 'iq' else 0 })
+  - modemkit.live(self.${id}).set_pi(${pi})
+  - modemkit.live(self.${id}).set_ps(${ps})
+  - modemkit.live(self.${id}).set_rt(${rt})
+  - modemkit.live(self.${id}).set_pty(${pty})
+  - modemkit.live(self.${id}).set_af(${af})
+  - modemkit.live(self.${id}).set_clock(${clock})
 
 documentation: >-
   A stereo FM station with RDS.

@@ -81,7 +81,7 @@ templates:
         sweeps=${sweeps},
         centre=${centre})
   callbacks:
-  - set_threshold(${threshold})
+  - modemkit.live(self.${id}).set_threshold(${threshold})
 
 documentation: >-
   Sweeps a radio over a range wider than its bandwidth, and finds the signals in it.

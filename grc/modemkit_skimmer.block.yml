@@ -1,5 +1,5 @@
 id: modemkit_skimmer
-label: Skimmer
+label: Skimmer (CW, PSK)
 category: '[Modemkit]/Receivers'
 flags: [python]
 

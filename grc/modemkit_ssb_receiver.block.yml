@@ -1,5 +1,5 @@
 id: modemkit_ssb_receiver
-label: SSB Receiver
+label: SSB Receiver (USB, LSB)
 category: '[Modemkit]/Analog'
 flags: [python]
 
@@ -60,9 +60,9 @@ templates:
         squelch=${squelch},
         sound_rate=${sound_rate})
   callbacks:
-  - set_offset(${offset})
-  - set_bandwidth(${bandwidth})
-  - set_squelch(${squelch})
+  - modemkit.live(self.${id}).set_offset(${offset})
+  - modemkit.live(self.${id}).set_bandwidth(${bandwidth})
+  - modemkit.live(self.${id}).set_squelch(${squelch})
 
 documentation: >-
   Receives single sideband from 300 Hz up, with AGC.

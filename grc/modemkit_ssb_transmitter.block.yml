@@ -1,5 +1,5 @@
 id: modemkit_ssb_transmitter
-label: SSB Transmitter
+label: SSB Transmitter (USB, LSB)
 category: '[Modemkit]/Analog'
 flags: [python]
 
@@ -45,7 +45,7 @@ templates:
         sideband='${sideband}',
         sound_rate=${sound_rate})
   callbacks:
-  - set_offset(${offset})
+  - modemkit.live(self.${id}).set_offset(${offset})
 
 documentation: >-
   Sends single sideband, 300 to 3000 Hz.

@@ -56,7 +56,7 @@ templates:
         offset=${ offset if signal == 'iq' else 0 },
         sideband='${sideband}')
   callbacks:
-  - set_offset(${ offset if signal == 'iq' else 0 })
+  - modemkit.live(self.${id}).set_offset(${ offset if signal == 'iq' else 0 })
 
 documentation: >-
   Prepares a modulator's output for a sound card, a file or a radio.

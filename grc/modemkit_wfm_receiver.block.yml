@@ -74,8 +74,8 @@ templates:
         sound_rate=${sound_rate},
         squelch=${squelch})
   callbacks:
-  - set_offset(${ offset if signal == 'iq' else 0 })
-  - set_squelch(${squelch})
+  - modemkit.live(self.${id}).set_offset(${ offset if signal == 'iq' else 0 })
+  - modemkit.live(self.${id}).set_squelch(${squelch})
 
 documentation: >-
   Receives broadcast FM. Stereo blends to mono as the signal gets noisy, and when there is no

@@ -64,7 +64,7 @@ templates:
         stereo=${stereo},
         sound_rate=${sound_rate})
   callbacks:
-  - set_offset(${ offset if signal == 'iq' else 0 })
+  - modemkit.live(self.${id}).set_offset(${ offset if signal == 'iq' else 0 })
 
 documentation: >-
   Sends broadcast FM. For a station with a name, use the RDS Transmitter.

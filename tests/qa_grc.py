@@ -28,6 +28,27 @@ def test_description_is_filed_and_documented(name):
     assert "Input" in description["documentation"] or not description.get("inputs")
 
 
+@pytest.mark.parametrize("name", DESCRIPTIONS)
+def test_every_callback_is_guarded(name):
+    for callback in DESCRIPTIONS[name]["templates"].get("callbacks", []):
+        assert callback.startswith("modemkit.live(self.${id}).set_")
+
+
+@pytest.mark.parametrize(
+    ("word", "found"),
+    [
+        ("aprs", "packet"),
+        ("ax.25", "packet"),
+        ("usb", "ssb"),
+        ("freedv", "cohpsk_voice"),
+        ("cw", "morse"),
+    ],
+)
+def test_a_search_finds_the_receiver_and_the_transmitter(word, found):
+    for role in ("receiver", "transmitter"):
+        assert word in DESCRIPTIONS[f"modemkit_{found}_{role}"]["label"].lower()
+
+
 def placed(name, block_id, **parameters):
     states = {"coordinate": [0, 0], "rotation": 0, "state": "enabled"}
     return {"name": name, "id": block_id, "parameters": parameters, "states": states}
@@ -73,7 +94,9 @@ def test_every_block_is_valid_with_its_defaults_and_has_its_setters(tmp_path):
         more_blocks, more_wires = with_every_port_connected(name, description)
         blocks, wires = blocks + more_blocks, wires + more_wires
         callbacks = description["templates"].get("callbacks", [])
-        setters += [f"graph.{name}.{callback.partition('(')[0]}" for callback in callbacks]
+        setters += [
+            f"graph.{name}.{callback.split(').')[1].partition('(')[0]}" for callback in callbacks
+        ]
     options = {"parameters": {"id": "every_block", "generate_options": "no_gui"}, "states": {}}
     document = {"options": options, "blocks": blocks, "connections": wires}
     flowgraph = tmp_path / "every_block.grc"

@@ -45,6 +45,9 @@ PYBIND11_MODULE(_native, module)
             return rest_for_listeners(block);
         },
         "block"_a);
+    module.def(
+        "owner_count", [](const gr::basic_block_sptr& block) { return block.use_count(); },
+        "block"_a);
     module.attr("MOST_MESSAGES_WAITING") = most_messages_waiting;
     module.def("make_pdu", &make_pdu, "metadata"_a, "payload"_a);
     module.def("split_pdu", &split_pdu, "pdu"_a);

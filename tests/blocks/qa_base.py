@@ -2,6 +2,7 @@
 
 import gc
 import threading
+import weakref
 from pathlib import Path
 
 import numpy as np
@@ -141,3 +142,23 @@ def test_a_released_flowgraph_gives_its_buffers_back():
         return Path("/proc/self/maps").read_text().count("(deleted)")
 
     assert mappings_after_a_run() >= mappings_after_a_run()
+
+
+def test_inline_blocks_live_as_long_as_a_plain_top_block_and_no_longer():
+    graph, events, alive = gr.top_block(), [], weakref.WeakSet()
+
+    def inline(block):
+        alive.add(block)
+        return block
+
+    receiver = inline(am_receiver())
+    graph.connect(inline(array_source(RAMP.view(np.complex64))), receiver)
+    graph.msg_connect((receiver, "events"), (inline(EventTap(events.append)), "events"))
+    del receiver
+    Block(), gc.collect()  # a new block frees those that no graph holds
+    assert len(alive) == 3
+    graph.run()
+    assert events
+    del graph
+    gc.collect(), Block(), gc.collect()
+    assert [type(block) for block in alive] in ([], [EventTap])  # the receiver's wire may hold it

@@ -86,3 +86,11 @@ def test_continuous_output_is_silence_between_bursts():
     graph.connect(BurstSource(Spelling(), np.float32, continuous=True), blocks.head(4, 500), sink)
     graph.run()
     assert sink.data() == [0] * 500
+
+
+def test_a_typed_line_gets_its_end_only_if_that_is_asked_for():
+    source = BurstSource(Spelling(), np.float32, end_lines=True)
+    for typed in ("one", "two\n", "CQ "):
+        source._on_pdus(pmt.intern(typed))
+    source._on_pdus(pmt.cons(pmt.PMT_NIL, pmt.init_u8vector(3, list(b"pdu"))))
+    assert source.sender.waiting == b"one\ntwo\nCQ pdu"

@@ -12,6 +12,7 @@ from numpy.typing import DTypeLike
 from .._native import input_has_ended
 from ..arrays import Array
 from ..errors import RefusalError
+from .lifetime import free_the_disconnected, keep_while_connected
 
 WORK_DONE = -1
 WORK_CALLED_PRODUCE = -2
@@ -33,7 +34,18 @@ class Supervised:
         return False
 
 
-class Block(Supervised, gr.basic_block):
+class _KeepsItself:
+    """Stays alive while a stock flowgraph holds it: one that Python frees crashes the process."""
+
+    native: Any  # its C++ half
+
+    def to_basic_block(self) -> Any:
+        """GNU Radio calls this on whatever it connects."""
+        keep_while_connected(self, self.native)
+        return self.native.to_basic_block()
+
+
+class Block(Supervised, _KeepsItself, gr.basic_block):
     """A Python block that fails cleanly.
 
     Left alone, an exception in `work` hangs the flowgraph, and one in a message handler goes
@@ -49,6 +61,8 @@ class Block(Supervised, gr.basic_block):
         every_output = [*outputs, *optional_outputs]
         signature = gr.gateway.py_io_signature(len(outputs), len(every_output), every_output)
         super().__init__(type(self).__name__, list(inputs), signature)
+        free_the_disconnected()
+        self.native = self.gateway
         self.failure: Exception | None = None
         self.log_failure = True  # a Flowgraph raises it instead
 
@@ -179,12 +193,12 @@ class KeepsParts:
 
     def connect(self, *endpoints: Any) -> None:
         self._keep(endpoints)
-        super().connect(*endpoints)  # type: ignore[misc]
+        super().connect(*map(_native_end, endpoints))  # type: ignore[misc]
 
     def msg_connect(self, source: tuple[Any, str], sink: tuple[Any, str]) -> None:
         self._keep([source, sink])
-        super().msg_connect(source, sink)  # type: ignore[misc]
-        self._message_wires += ((source, sink),)
+        super().msg_connect(_native_end(source), _native_end(sink))  # type: ignore[misc]
+        self._message_wires += ((_native_end(source), _native_end(sink)),)
 
     def take_apart(self) -> None:
         """A hierarchical block's wires hold the block itself, so its buffers would never go."""
@@ -210,11 +224,20 @@ class KeepsParts:
         self.parts.update((id(block), block) for block in blocks if block is not self)
 
 
-class Hier(Supervised, KeepsParts, gr.hier_block2):
+def _native_end(point: Any) -> Any:
+    """So that a block that is kept as a part does not keep itself too."""
+    if isinstance(point, tuple):
+        return _native_end(point[0]), point[1]
+    return point.native if isinstance(point, _KeepsItself) else point
+
+
+class Hier(Supervised, _KeepsItself, KeepsParts, gr.hier_block2):
     """A hierarchical block."""
 
     def __init__(self, inputs: Sequence[DTypeLike], outputs: Sequence[DTypeLike]) -> None:
         gr.hier_block2.__init__(self, type(self).__name__, _signature(inputs), _signature(outputs))
+        free_the_disconnected()
+        self.native = self._impl
         self.parts = {}
         self.output_types = outputs
 
@@ -224,9 +247,12 @@ class Hier(Supervised, KeepsParts, gr.hier_block2):
         self.connect(source, blocks.null_sink(self.output_signature().sizeof_stream_item(port)))
 
     def offer_events(self, *sources: Any) -> None:
-        self.message_port_register_hier_out("events")
+        self.offer_messages("events", *sources)
+
+    def offer_messages(self, port: str, *sources: Any) -> None:
+        self.message_port_register_hier_out(port)
         for source in sources:
-            self.msg_connect((source, "events"), (self, "events"))
+            self.msg_connect((source, port), (self, port))
 
     def accept_messages(self, port: str, sink: Any) -> None:
         self.message_port_register_hier_in(port)

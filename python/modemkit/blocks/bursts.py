@@ -24,12 +24,18 @@ class BurstSource(Block):
     """Sends what arrives on `pdus` as bursts, tagged `tx_sob` and `tx_eob`.
 
     Between bursts it gives no samples or, if `continuous`, zeros. It ends, with all of it sent,
-    once whatever sends the messages has finished.
+    once whatever sends the messages has finished. `end_lines` is as in `message_bytes`.
     """
 
-    def __init__(self, sender: Sender, item_type: DTypeLike, continuous: bool = False) -> None:
+    def __init__(
+        self,
+        sender: Sender,
+        item_type: DTypeLike,
+        continuous: bool = False,
+        end_lines: bool = False,
+    ) -> None:
         super().__init__(outputs=[item_type])
-        self.sender, self._continuous = sender, continuous
+        self.sender, self._continuous, self._end_lines = sender, continuous, end_lines
         self._unsent: Array = np.zeros(0, item_type)
         self._feed: Callable[[], bytes | None] | None = None
         self._may_idle = True
@@ -90,4 +96,4 @@ class BurstSource(Block):
     def _take_message(self, message: Any) -> None:
         if self.sender.backlog > MOST_BACKLOG:
             raise RefusalError(f"over {MOST_BACKLOG} bytes are waiting to be sent")
-        self.sender.queue(message_bytes(message))
+        self.sender.queue(message_bytes(message, self._end_lines))

@@ -60,11 +60,15 @@ def _pop_number(fields: dict[str, Any], key: str) -> float | None:
     return value
 
 
-def message_bytes(message: Any) -> bytes:
-    """The bytes of a PDU or a u8vector, or the text that a Qt message box sends."""
+def message_bytes(message: Any, end_lines: bool = False) -> bytes:
+    """The bytes of a PDU or a u8vector, or the text that a Qt message box sends.
+
+    The box leaves out the Enter. With `end_lines`, text that ends in mid-word gets a line end.
+    """
     content = pmt.cdr(message) if pmt.is_pair(message) else message
     if pmt.is_symbol(content):
-        return str(pmt.symbol_to_string(content)).encode()
+        text = str(pmt.symbol_to_string(content))
+        return (text + "\n" * (end_lines and not text[-1:].isspace())).encode()
     if pmt.is_u8vector(content):
         return bytes(pmt.u8vector_elements(content))
     raise RefusalError("it is neither text nor a PDU of bytes")

@@ -22,8 +22,11 @@ class hram8_modulator(BurstSource):
         ratio: float = LEVEL_RATIO,
         frame_sync: bool = False,
         continuous: bool = False,
+        end_lines: bool = False,
     ) -> None:
-        super().__init__(Modulator(samp_rate, base, ratio, frame_sync), np.float32, continuous)
+        super().__init__(
+            Modulator(samp_rate, base, ratio, frame_sync), np.float32, continuous, end_lines
+        )
 
 
 class hram8_stream_modulator(StreamBlock):
@@ -72,6 +75,7 @@ class hram8_transmitter(Hier):
         ratio: float = LEVEL_RATIO,
         frame_sync: bool = False,
         continuous: bool = False,
+        end_lines: bool = False,
     ) -> None:
         super().__init__([], [item_type(signal)])
         band = Waveform(base, ratio).band
@@ -79,11 +83,13 @@ class hram8_transmitter(Hier):
         self.modulator: BurstSource
         if signal == "audio" and SAMPLE_RATE <= samp_rate <= HIGHEST_RATE:
             # The published waveform depends on the rate, so resampling would give another.
-            self.modulator = hram8_modulator(samp_rate, base, ratio, frame_sync, continuous)
+            self.modulator = hram8_modulator(
+                samp_rate, base, ratio, frame_sync, continuous, end_lines
+            )
             self.connect(self.modulator, self)
         else:
             sender = SidebandModulator(base, ratio, frame_sync)
-            self.modulator = BurstSource(sender, np.complex64, continuous)
+            self.modulator = BurstSource(sender, np.complex64, continuous, end_lines)
             self.connect(self.modulator, converter, self)
         self.accept_messages("pdus", self.modulator)
         self.set_offset = converter.set_offset

@@ -25,9 +25,10 @@ class morse_keyer(BurstSource):
         farnsworth: float = 0,
         continuous: bool = False,
         alphabet: str = USUAL_ALPHABET,
+        end_lines: bool = False,
     ) -> None:
         keyer = Keyer(tone, wpm, farnsworth, alphabet)
-        super().__init__(keyer, np.complex64, continuous)
+        super().__init__(keyer, np.complex64, continuous, end_lines)
         self.set_tone, self.set_wpm = keyer.set_tone, keyer.set_wpm
         self.set_farnsworth = keyer.set_farnsworth
 
@@ -46,10 +47,11 @@ class morse_transmitter(Hier):
         farnsworth: float = 0,
         continuous: bool = False,
         alphabet: str = USUAL_ALPHABET,
+        end_lines: bool = False,
     ) -> None:
         super().__init__([], [item_type(signal)])
         self._is_iq = signal == "iq"
-        self.modulator = morse_keyer(0, wpm, farnsworth, continuous, alphabet)
+        self.modulator = morse_keyer(0, wpm, farnsworth, continuous, alphabet, end_lines)
         self.set_tone(tone)
         band = tone - _HALF_WIDTH_HZ, tone + _HALF_WIDTH_HZ
         converter = upconverter(samp_rate, SAMPLE_RATE, signal, offset, sideband, band)

@@ -79,6 +79,5 @@ class packet_receiver(Hier):
         self.connect(self, front_end, to_audio, self.demodulator)
         self.connect(self.demodulator, self)  # not offered, or the eye would be traced for nobody
         self.offer_events(self.demodulator)
-        self.message_port_register_hier_out("pdus")
-        self.msg_connect((self.demodulator, "pdus"), (self, "pdus"))
+        self.offer_messages("pdus", self.demodulator)
         self.set_offset = front_end.set_offset

@@ -41,9 +41,10 @@ class psk31_modulator(BurstSource):
         variant: str = "bpsk31",
         idle: float = IDLE_SECONDS,
         continuous: bool = False,
+        end_lines: bool = False,
     ) -> None:
         self._modulator = Modulator(variant_named(variant), tone, idle)
-        super().__init__(self._modulator, np.complex64, continuous)
+        super().__init__(self._modulator, np.complex64, continuous, end_lines)
         self.message_port_register_out(_EVENTS)
         self._echo = TextDecoder()
         self._changing = threading.Lock()
@@ -83,10 +84,11 @@ class psk31_transmitter(Hier):
         variant: str = "bpsk31",
         idle: float = IDLE_SECONDS,
         continuous: bool = False,
+        end_lines: bool = False,
     ) -> None:
         super().__init__([], [item_type(signal)])
         self._lowest = -_HIGHEST_TONE if signal == "iq" else _LOWEST_AUDIO_TONE
-        self.modulator = psk31_modulator(0, variant, idle, continuous)
+        self.modulator = psk31_modulator(0, variant, idle, continuous, end_lines)
         self.set_tone(tone)
         baud = variant_named(variant).baud
         band = tone - baud, tone + baud

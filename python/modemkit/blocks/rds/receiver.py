@@ -9,10 +9,10 @@ from ...modems.rds.demodulator import Demodulated, Demodulator, Reading
 from ...modems.rds.hex_log import LogReader
 from ...modems.rds.waveform import BIT_RATE, TOP_HZ
 from ..base import Hier, StreamBlock
-from ..pdus import Decoder
 from ..tuning import item_type
 from ..wfm.fm import RECEIVING_RATE, FmInput
 from ..wfm.stereo import SOUND_RATE, StereoDecoder
+from .group_port import GroupDecoder
 
 _READING = pmt.intern("rds_reading")
 
@@ -41,7 +41,7 @@ class rds_demodulator(StreamBlock):
         self.emit(symbols.points, 1)
 
 
-class rds_decoder(Decoder):
+class rds_decoder(GroupDecoder):
     """Soft symbols in, as log-likelihood ratios; an event out for each group."""
 
     def __init__(self, rbds: bool = False, hex: bool = False) -> None:
@@ -66,7 +66,7 @@ class rds_decoder(Decoder):
         self.publish(self._decoder.finish())
 
 
-class rds_log_reader(Decoder):
+class rds_log_reader(GroupDecoder):
     """The bytes of a hex log in; an event out for each group."""
 
     most_items_per_call = 1 << 14
@@ -103,6 +103,7 @@ class rds_receiver(Hier):
         self.connect(*chain, demodulator, self.decoder)
         self.offer((demodulator, 1), 0)
         self.offer_events(self.decoder)
+        self.offer_messages("groups", self.decoder)
         if sound:
             stereo = StereoDecoder(self._front_end.rate, sound_rate, emphasis)
             self.connect(multiplex, stereo)
