@@ -8,3 +8,4 @@ foreach(test_file IN LISTS test_files)
 endforeach()
 
 add_subdirectory(stand_ins)
+add_subdirectory(rig/stand_ins)

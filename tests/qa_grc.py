@@ -106,5 +106,7 @@ def test_every_block_is_valid_with_its_defaults_and_has_its_setters(tmp_path):
     program = ["from every_block import every_block", "graph = every_block()", *setters]
     program += ["graph.start()", "graph.stop()", "graph.wait()"]
     command = [sys.executable, "-c", "\n".join(program)]
-    done = subprocess.run(command, cwd=tmp_path, env=grc_environment(), capture_output=True)
+    (tmp_path / "alsa.conf").write_text("pcm.default { type null }")
+    variables = grc_environment() | {"ALSA_CONFIG_PATH": str(tmp_path / "alsa.conf")}
+    done = subprocess.run(command, cwd=tmp_path, env=variables, capture_output=True)
     assert done.returncode == 0, done.stderr.decode()

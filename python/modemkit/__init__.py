@@ -21,6 +21,7 @@ _PUBLIC = {
     "io.event_sink": ["event_sink"],
     "io.plain_events": ["plain_events"],
     "io.radios.blocks": ["radio_source", "radio_sink"],
+    "io.rig.blocks": ["transceiver_source", "transceiver_sink", "transceiver_dial"],
     "io.demo_speech": ["demo_speech"],
     "modes.skimmer_block": ["skimmer"],
 }

@@ -54,7 +54,9 @@ def open_source(files: Files, spec: str, hints: Hints) -> Source:
         return Source(block, spec, signal, device=device, tune=tune)
     if spec.startswith(sound_card.PREFIX):
         signal, card = _on_sound_card(spec, hints)
-        return Source(sound_card.SoundCardSource(card, signal, hints.channel), spec, signal)
+        block = sound_card.SoundCardSource(card, signal, hints.channel)
+        files.callback(block.close)
+        return Source(block, spec, signal)
     recording = Recording(spec, hints)
     _adopt(files, recording.stream)
     if sigmf.is_sigmf(spec) and (meta := Path(sigmf.paths(spec)[0])).exists():
@@ -107,7 +109,9 @@ def plan_sink(
         return Sink(block, spec, signal)
     if spec.startswith(sound_card.PREFIX):
         signal, card = _on_sound_card(spec, hints)
-        return Sink(sound_card.SoundCardSink(card, signal), spec, signal)
+        block = sound_card.SoundCardSink(card, signal)
+        files.callback(block.close)
+        return Sink(block, spec, signal)
     signal, write = plan_recording(files, spec, hints, default_rate)
     return Sink(CallSink(signal.item_type, write), spec, signal)
 
