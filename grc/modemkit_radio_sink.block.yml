@@ -79,8 +79,9 @@ templates:
   - modemkit.live(self.${id}).set_gains(${gains})
 
 documentation: >-
-  Transmits with a radio, which needs a licence. Every burst goes out whole, and I and Q are held
-  within ±1.
+  Transmits with a radio, which needs a licence. The radio is keyed for each burst, which ends at a
+  tx_eob tag, when the input pauses or, if it has no tags, after a second of zeros. Every burst goes
+  out whole, and I and Q are held within ±1.
 
 
   Input: I/Q centred on the Frequency. cmd: a dictionary with freq or gain, or the pair that a
@@ -93,10 +94,10 @@ documentation: >-
   Gains: VGA is 0 to 47 dB. The amplifier stays off unless AMP=14 is given.
 
 
-  Time Limit: the stream ends after this much signal; 0 for never.
+  Time Limit: the stream ends if one burst lasts this long; 0 for never.
 
 
-  Tune Aside: the radio is tuned this far below the Frequency and a mixer makes up for it, which
-  keeps its centre spike off the signal. None picks a distance.
+  Tune Aside: the radio is tuned this far below the Frequency and a mixer makes up for it. It leaks
+  a carrier there. None is 0, which keeps the leak in the signal's own channel.
 
 file_format: 1

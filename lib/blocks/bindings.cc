@@ -3,6 +3,7 @@
 #include <pybind11/pybind11.h>
 
 #include "backlog.h"
+#include "burst_ends.h"
 #include "end_of_input.h"
 #include "metadata.h"
 #include "zero_faults.h"
@@ -26,6 +27,31 @@ void translate_refusal(std::exception_ptr thrown)
         const auto errors = py::module_::import("gnuradio.modemkit.errors");
         PyErr_SetString(errors.attr("RefusalError").ptr(), refusal.what());
     }
+}
+
+void bind_bursts(py::module_& module)
+{
+    using Queue = const std::shared_ptr<BurstQueue>&;
+    const py::call_guard<py::gil_scoped_release> unlocked;
+
+    py::class_<BurstQueue::Status>(module, "BurstStatus")
+        .def_readonly("waits_for_input", &BurstQueue::Status::waits_for_input)
+        .def_readonly("is_done", &BurstQueue::Status::is_done)
+        .def_readonly("reached_time_limit", &BurstQueue::Status::reached_time_limit)
+        .def_readonly("samples_read", &BurstQueue::Status::samples_read)
+        .def_readonly("seconds_missed", &BurstQueue::Status::seconds_missed);
+    py::class_<BurstQueue, std::shared_ptr<BurstQueue>>(module, "BurstQueue")
+        .def(py::init<double, std::size_t, double, bool>(), "rate"_a, "driver_samples"_a,
+             "time_limit"_a, "is_live"_a)
+        .def("wait_for_burst", &BurstQueue::wait_for_burst, unlocked)
+        .def("note_unkeyed", &BurstQueue::note_unkeyed)
+        .def("cancel", &BurstQueue::cancel)
+        .def("close", &BurstQueue::close)
+        .def("status", &BurstQueue::status);
+    BlockClass<burst_writer>(module, "burst_writer")
+        .def(py::init(&gnuradio::make_block_sptr<burst_writer, Queue>), "queue"_a);
+    BlockClass<burst_reader>(module, "burst_reader")
+        .def(py::init(&gnuradio::make_block_sptr<burst_reader, Queue>), "queue"_a);
 }
 
 } // namespace
@@ -61,6 +87,8 @@ PYBIND11_MODULE(_native, module)
         .def("is_waiting_for_room", &pad_stream::is_waiting_for_room)
         .def("items_given", &pad_stream::items_given)
         .def("items_passed", &pad_stream::items_passed);
+
+    bind_bursts(module);
 
     BlockClass<zero_faults>(module, "zero_faults", "Turns NaN and absurd samples into zeros.")
         .def(py::init(&gnuradio::make_block_sptr<zero_faults, std::size_t, float>), "item_size"_a,

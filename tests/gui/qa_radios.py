@@ -67,7 +67,7 @@ def test_a_retune_starts_a_new_recording(radio, analyzer, tmp_path):
 def test_a_lost_radio_is_a_message_and_can_be_reconnected(radio, analyzer, monkeypatch):
     radio.misbehave("stall")
     with monkeypatch.context() as patch:
-        patch.setattr(blocks, "_STALL_SECONDS", 0.3)
+        patch.setattr(blocks, "STALL_SECONDS", 0.3)
         window = analyzer("rtlsdr", "usb", freq=145e6, rate=250e3)
     until(lambda: "stopped delivering samples" in window.status.text.text())
     radio.misbehave("none")
@@ -124,7 +124,7 @@ def test_a_hackrf_sends_between_two_turns_of_listening(radio, analyzer):
     assert turns == ["rx start", "rx stop", "tx start", "tx stop", "rx start"]
     assert {"tx gain VGA 47", "tx gain AMP 14", "setting bias_tx false"} <= set(log)
     window.close()
-    sent = radio.folder / "tx", "--format", "cf32", "--rate", "2M", "--offset", "250k"
+    sent = radio.folder / "tx", "--format", "cf32", "--rate", "2M"
     assert modemkit("rx", "packet", *sent).stdout == b"N0CALL>APRS:>On the air\n"
 
 

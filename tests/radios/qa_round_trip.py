@@ -65,7 +65,14 @@ def test_no_mode_is_left_out():
 @pytest.mark.parametrize("mode", TRIPS)
 def test_round_trip(radio, mode, backend):
     (sending, receiving, is_right), (sink, source) = TRIPS[mode], PAIRS[backend]
-    tuning = "--freq", "145M", "--rate", "500k" if mode in ("rds", "wfm") else "96k"
+    tuning = (
+        "--freq",
+        "145M",
+        "--rate",
+        "500k" if mode in ("rds", "wfm") else "96k",
+        "--offset",
+        "24k",
+    )
     modemkit("tx", mode, sink, *tuning, *sending)
     assert np.max(np.abs(radio.sent().view(np.float32))) < 1
     assert not radio.sent()[-100_000:].any()
@@ -74,7 +81,7 @@ def test_round_trip(radio, mode, backend):
 
 
 def test_a_hackrf_is_heard_by_an_rtl_sdr_as_cw_on_its_dial(radio):
-    tuning = "--freq", "145M", "--rate", "2M"
+    tuning = "--freq", "145M", "--rate", "2M", "--offset", "250k"
     modemkit("tx", "am", "hackrf", *tuning, "--sound", "tone.wav")
     radio.receive_what_was_sent()
     assert is_the_tone(700)(listen(radio, "cw", "rtlsdr", *tuning, "--sound", "heard.wav"))

@@ -82,10 +82,7 @@ def test_osmosdr_turns_the_bias_tee_off_by_opening_the_radio_again(radio):
 def test_osmosdrs_own_names():
     device = parse_device("rtlsdr", "osmosdr")
     settings = RadioSettings(bias_tee=True, direct_sampling="q")
-    assert (
-        device.argument_text(osmosdr_settings(device, settings, False))
-        == "bias=1,direct_samp=2,rtl=0"
-    )
+    assert device.argument_text(osmosdr_settings(device, settings)) == "bias=1,direct_samp=2,rtl=0"
 
 
 @pytest.mark.parametrize(

@@ -15,9 +15,10 @@ def test_the_receiver_works_after_fifty_switches(radio, tmp_path):
     with start(*TALK, env=environment(**card.variables)) as process:
         assert b"Listening on 145.5 MHz in nfm" in process.stderr.readline()
         process.stdin.write(b" " * 50)
+        said = (line for line in process.stderr if b"samples" not in line)  # a busy machine is late
         for _ in range(25):
-            assert b"ON AIR" in process.stderr.readline()
-            assert b"Listening" in process.stderr.readline()
+            assert b"ON AIR" in next(said)
+            assert b"Listening" in next(said)
         wait_until(lambda: radio.log().count("rx start") == 26 and len(card.played()) > RATE)
         assert process.communicate(b"q")[1] == b""
         assert process.returncode == 0

@@ -4,8 +4,6 @@ import signal
 
 import numpy as np
 import pytest
-from gnuradio import modemkit as module
-from gnuradio.modemkit.blocks.endpoints import CallSource
 from support.command import environment, modemkit, size_of, start, wait_until
 
 BURST = 100_000  # samples: less than one of the driver's buffers
@@ -13,7 +11,7 @@ ENDLESS = "tx", "cohpsk", "hackrf", "--freq", "145M", "--rate", "2M", "--bits", 
 
 
 def last_settings(hackrf):
-    return dict(line.split() for line in hackrf.log())
+    return hackrf.settings_at("close")
 
 
 @pytest.mark.parametrize("backend", ["soapy", "osmosdr"])
@@ -32,11 +30,11 @@ def test_the_amplifier_comes_on_when_asked(hackrf, backend):
         status=1,
         **hackrf.variables,
     )
-    assert last_settings(hackrf).items() >= {"amp": "1", "txvga": "5"}.items()
+    assert hackrf.settings_at("tx start").items() >= {"amp": "1", "txvga": "5"}.items()
 
 
 @pytest.mark.parametrize("backend", ["soapy", "osmosdr"])
-def test_a_short_loud_burst_goes_out_whole_unwrapped_with_silence_after(hackrf, backend):
+def test_a_short_loud_burst_goes_out_whole_and_unwrapped(hackrf, backend):
     np.full(BURST, 1.2 - 1.2j, np.complex64).tofile("burst.cf32")
     call = "tx", "iq", "hackrf", "--replay", "burst.cf32", "--rate", "8M", "--freq", "145M"
     modemkit(*call, "--backend", backend, "--gain", "47", **hackrf.variables)
@@ -44,7 +42,6 @@ def test_a_short_loud_burst_goes_out_whole_unwrapped_with_silence_after(hackrf, 
     (loud,) = np.nonzero(on_air)
     assert len(loud) == BURST
     assert on_air[loud] == pytest.approx(1 - 1j, abs=0.02)
-    assert len(on_air) > loud[-1] + BURST
     log = hackrf.log()
     wanted = {"freq": "145000000", "rate": "8000000", "txvga": "47", "amp": "0", "tx": "stop"}
     assert last_settings(hackrf).items() >= wanted.items()
@@ -55,19 +52,7 @@ def test_a_short_loud_burst_goes_out_whole_unwrapped_with_silence_after(hackrf, 
 def test_receiving_sets_each_stage_of_the_real_drivers(hackrf, backend):
     call = "rx", "iq", "hackrf", "--freq", "145M", "--record", "x.cs8", "--seconds", "0.05"
     modemkit(*call, "--backend", backend, "--gain", "LNA=24,VGA=30", "--amp", **hackrf.variables)
-    assert last_settings(hackrf).items() >= {"lna": "24", "vga": "30", "amp": "1"}.items()
-
-
-def test_a_burst_is_pushed_out_without_waiting_for_the_next(radio):
-    pieces = [np.ones(1000, np.complex64)]
-    source = CallSource(np.complex64, lambda most: pieces.pop() if pieces else np.zeros(0))
-    graph, sink = module.Flowgraph(), module.radio_sink(freq=145e6, aside=0)
-    graph.connect(source, sink)
-    flushed = 8 * (1000 + 20 * 131072 - 8192)
-    graph.run(lambda: size_of(radio.folder / "tx") >= flushed and graph.interrupt())
-    graph.release()
-    sink.close()
-    assert np.count_nonzero(radio.sent()) == 1000
+    assert hackrf.settings_at("rx start").items() >= {"lna": "24", "vga": "30", "amp": "1"}.items()
 
 
 def test_the_time_limit_cuts_a_transmission_off(radio):

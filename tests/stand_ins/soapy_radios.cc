@@ -124,7 +124,6 @@ public:
     size_t getStreamMTU(SoapySDR::Stream*) const override { return 1 << 15; }
     int activateStream(SoapySDR::Stream* stream, int, long long, size_t) override
     {
-        d_received = std::ifstream(bench::path("rx"), std::ios::binary);
         d_air.start(d_rate);
         d_stalls = bench::has_fault("stall");
         bench::log(reinterpret_cast<char*>(stream), "start");
@@ -141,15 +140,13 @@ public:
     {
         if (d_stalls)
             return time_out();
-        if (d_air.exists())
-            return d_air.receive(static_cast<Sample*>(buffers[0]), count);
-        d_received.read(static_cast<char*>(buffers[0]), count * sizeof(Sample));
-        if (const int read = d_received.gcount() / sizeof(Sample))
-            return paced(read);
-        if (!std::exchange(d_has_run_out, true))
-            bench::log("rx ran-out");
-        std::fill_n(static_cast<Sample*>(buffers[0]), count, 0);
-        std::this_thread::sleep_for(std::chrono::duration<double>(count / d_rate));
+        if (d_air.is_playing_recording()) {
+            paced(count);
+        } else {
+            count = std::min<size_t>(count, d_rate / 100);
+            std::this_thread::sleep_until(d_air.time_after(count));
+        }
+        d_air.receive(static_cast<Sample*>(buffers[0]), count);
         return count;
     }
     int writeStream(SoapySDR::Stream*, const void* const* buffers, size_t count, int&, long long,
@@ -189,8 +186,7 @@ private:
     const std::string d_driver;
     double d_rate = 2e6, d_centre = 0;
     mutable std::map<std::string, double> d_gains;
-    bool d_stalls = false, d_has_run_out = false;
-    std::ifstream d_received;
+    bool d_stalls = false;
     bench::Air d_air;
 };
 

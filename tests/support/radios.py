@@ -37,6 +37,15 @@ class StandIn:
         assert "searched" not in lines and "overlap" not in lines
         return lines
 
+    def settings_at(self, line: str) -> dict[str, str]:
+        """The latest value of each, when `line` was last logged."""
+        log = self.log()
+        before = log[: len(log) - log[::-1].index(line)]
+        return {name: value for name, _, value in (each.rpartition(" ") for each in before)}
+
+    def turns(self) -> list[str]:
+        return [line for line in self.log() if line.endswith(("start", "stop"))]
+
     def sent(self) -> Array:
         return np.fromfile(self.folder / "tx", np.complex64)
 
@@ -58,19 +67,14 @@ class StandIn:
 
 
 class HackRfStandIn(StandIn):
-    """A libhackrf beneath the real SoapyHackRF, which is the only Soapy module, and gr-osmosdr."""
+    """A HackRF on USB, beneath the real SoapyHackRF, the only Soapy module, and gr-osmosdr."""
 
     def __init__(self, folder: Path) -> None:
         super().__init__(folder)
         (driver,) = Path("/usr/lib").glob("*/SoapySDR/modules*/libHackRFSupport.so")
         self.variables["SOAPY_SDR_PLUGIN_PATH"] = driver
-        self.variables["LD_PRELOAD"] = BUILD / "tests/stand_ins/libhackrf_stand_in.so"
-
-    def receive(self, samples: Array) -> None:
-        np.rint(127 * samples.view(np.float32)).astype(np.int8).tofile(self.folder / "rx")
-
-    def sent(self) -> Array:
-        return (np.fromfile(self.folder / "tx", np.int8) / np.float32(127)).view(np.complex64)
+        self.variables["LD_PRELOAD"] = BUILD / "tests/stand_ins/libusb_stand_in.so"
+        (folder / "usb").write_text(f"hackrf {42:032x} free\n")
 
 
 class RtlTcpServer:

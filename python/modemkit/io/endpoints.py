@@ -153,7 +153,9 @@ def _open_radio(
         raise RefusalError(f"{doing} needs a frequency; give it with --freq.")
     rate = hints.rate or device.rate_for(hints.width or 0)
     if hints.offset is None and hints.centre is None:
-        hints = replace(hints, offset=device.aside_for(rate, hints.width or rate))
+        # A transmitter's carrier leak and its image stay in the signal's own channel.
+        aside = 0 if transmit else device.aside_for(rate, hints.width or rate)
+        hints = replace(hints, offset=aside)
     signal = Signal.tuned(rate, True, None, hints)
     # The receiver or transmitter has a mixer anyway, so the radio's own is not needed.
     make = radio_sink if transmit else radio_source

@@ -5,7 +5,7 @@ import math
 from typing import Any
 
 import numpy as np
-from gnuradio import analog, blocks, gr
+from gnuradio import blocks, gr
 
 from ..._native import pad_stream
 from ...blocks.base import Block, Hier
@@ -13,12 +13,10 @@ from ...blocks.commands import message_frequency, message_settings
 from ...blocks.stall import StallWatch
 from ...errors import RefusalError, RunError, require_range
 from .devices import Device, parse_device
-from .radio import Radio
+from .keyer import Keyer
+from .radio import STALL_SECONDS, Radio
 from .rtl_tcp_driver import RECONNECT_SECONDS, SILENCE_SECONDS
 from .settings import USUAL_TIME_LIMIT, RadioSettings, parse_gains
-
-_STALL_SECONDS = 4
-_GAP_SECONDS = 0.3  # without input, after which a burst counts as over
 
 
 class _Commands(Block):
@@ -49,11 +47,13 @@ class _RadioBlock(Hier):
     ) -> list[Any]:
         """Returns the mixer, if one is needed."""
         self.samp_rate = rate or device.rate_for(0)
-        self._aside = device.aside_for(self.samp_rate, 0) if aside is None else aside
+        usual_aside = 0 if transmit else device.aside_for(self.samp_rate, 0)
+        self._aside = usual_aside if aside is None else aside
         require_range("distance aside", self._aside, -self.samp_rate / 2, self.samp_rate / 2, "Hz")
         self.radio = Radio(device, settings, self.samp_rate, freq - self._aside, transmit)
-        atexit.register(self.radio.close)  # a GRC script never calls close()
-        self.accept_messages("cmd", _Commands(self))
+        atexit.register(self._release)  # a GRC script never calls close()
+        self._commands = _Commands(self)
+        self.accept_messages("cmd", self._commands)
         turn = 2 * math.pi * self._aside / self.samp_rate
         return [blocks.rotator_cc(turn if transmit else -turn)] if turn else []
 
@@ -66,9 +66,12 @@ class _RadioBlock(Hier):
 
     def close(self) -> None:
         """Let go of the radio, once the flowgraph has let go of this block."""
-        atexit.unregister(self.radio.close)
+        atexit.unregister(self._release)
         self.disconnect_all()
         self.parts.clear()
+        self._release()
+
+    def _release(self) -> None:
         self.radio.close()
 
 
@@ -102,7 +105,7 @@ class radio_source(_RadioBlock):
         self.connect(self.radio.block, self._counter, *mixer, self)
         # The rtl_tcp client has first to be given time to reconnect.
         more = 2 * SILENCE_SECONDS + RECONNECT_SECONDS if parsed.backend == "rtltcp" else 0
-        self._watch = StallWatch(self._counter.items_passed, _STALL_SECONDS + more)
+        self._watch = StallWatch(self._counter.items_passed, STALL_SECONDS + more)
 
     def set_agc(self, agc: bool) -> None:
         self.radio.set_agc(agc)
@@ -117,8 +120,10 @@ class radio_source(_RadioBlock):
 class radio_sink(_RadioBlock):
     """Transmits I/Q centred on `freq`, which must be given. This needs a licence.
 
-    Every burst goes out whole, I and Q are held within ±1, and the stream ends after `time_limit`
-    seconds of signal (0 for never). The other arguments are as in `radio_source`.
+    The radio is keyed for each burst, which ends at `tx_eob`, when the input pauses or, if it has
+    no tags, after a second of zeros. I and Q are held within ±1. The stream ends if a burst lasts
+    `time_limit` seconds (0 for never). The radio leaks a carrier `aside` Hz below `freq`; None puts
+    it on `freq`. The other arguments are as in `radio_source`.
     """
 
     def __init__(
@@ -141,35 +146,19 @@ class radio_sink(_RadioBlock):
             backend, parse_gains(gains), False, ppm, bias_tee, None, time_limit
         )
         mixer = self._open(parsed, settings, samp_rate, freq, aside, transmit=True)
-        self._limit = round(time_limit * self.samp_rate) or math.inf
-        timer = [blocks.head(gr.sizeof_gr_complex, self._limit)] if time_limit else []
-        # Drivers send only full buffers, and drop what is queued when they stop.
-        self._flush = pad_stream(gr.sizeof_gr_complex, after=parsed.profile.queued_samples)
-        self._flush.pad_gaps(_GAP_SECONDS)
-        self.connect(self, *timer, *mixer, *_limiter(), self._flush, self.radio.block)
-        self._watch = StallWatch(self._flush.items_given, _STALL_SECONDS)
+        self._keyer = Keyer(self.radio, self.samp_rate, self._commands)
+        self.connect(self, *mixer, self._keyer.block)
 
     @property
     def reached_time_limit(self) -> bool:
-        return self._flush.items_passed() >= self._limit
+        return self._keyer.status().reached_time_limit
 
     def end(self) -> None:
-        self._flush.end()
+        self._keyer.cancel()
 
     def has_sent_all(self) -> bool:
-        return self._flush.is_done()
+        return self._keyer.status().is_done
 
-    def check_health(self) -> None:
-        if self._watch.has_stalled(is_expected=not self._flush.is_waiting_for_room()):
-            raise RunError(
-                f"The {self.radio.label} stopped taking samples; check its cable and power."
-            )
-
-
-def _limiter() -> list[Any]:
-    """The drivers' conversion to 8 bits wraps round beyond full scale."""
-    return [
-        blocks.vector_to_stream(gr.sizeof_float, 2),
-        analog.rail_ff(-1, 1),
-        blocks.stream_to_vector(gr.sizeof_float, 2),
-    ]
+    def _release(self) -> None:
+        self._keyer.close()
+        super()._release()

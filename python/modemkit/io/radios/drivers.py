@@ -26,6 +26,9 @@ class Driver(Protocol):
     def set_gain(self, stage: Stage, gain: float) -> None: ...
     def set_agc(self, on: bool) -> None: ...
 
+    def renew_bias_tee(self) -> None:
+        """Before each burst."""
+
     def close(self) -> None:
         """Undo what outlasts the program. No flowgraph may hold `block` any more."""
 
@@ -37,9 +40,9 @@ def soapy_settings(device: Device, settings: RadioSettings) -> dict[str, str]:
     return arguments | _direct_sampling(settings)
 
 
-def osmosdr_settings(device: Device, settings: RadioSettings, transmit: bool) -> dict[str, str]:
+def osmosdr_settings(device: Device, settings: RadioSettings) -> dict[str, str]:
     if not device.goes_through_soapy:
-        bias = {"bias_tx" if transmit else "bias": "1"} if settings.bias_tee else {}
+        bias = {"bias": "1"} if settings.bias_tee else {}
         return bias | _direct_sampling(settings)
     # It hands them to the driver's constructor only, where most drivers ignore them.
     if device.profile is not SDRPLAY and (settings.bias_tee or settings.direct_sampling):
@@ -61,7 +64,7 @@ class SoapyDriver:
 
         make = soapy.sink if transmit else soapy.source
         arguments = device.argument_text(soapy_settings(device, settings))
-        self.block = _open(lambda: make(arguments, "fc32", 1, "", "", [""], [""]), device)
+        self.block = opened(lambda: make(arguments, "fc32", 1, "", "", [""], [""]), device)
         self._bias_tee = device.profile.bias_tee_setting if settings.bias_tee else None
 
     def stages(self) -> tuple[Stage, ...]:
@@ -93,6 +96,10 @@ class SoapyDriver:
         if on or self.block.has_gain_mode(0):
             self.block.set_gain_mode(0, on)
 
+    def renew_bias_tee(self) -> None:
+        if self._bias_tee:
+            self.block.write_setting(self._bias_tee, "true")
+
     def close(self) -> None:
         if self._bias_tee:
             self.block.write_setting(self._bias_tee, "false")
@@ -103,7 +110,7 @@ class OsmosdrDriver:
     def __init__(self, device: Device, settings: RadioSettings, transmit: bool) -> None:
         self._device, self._transmit, self._settings = device, transmit, settings
         self._agc_is_unknown = device.goes_through_soapy
-        self.block = self._open(osmosdr_settings(device, settings, transmit))
+        self.block = self._open(osmosdr_settings(device, settings))
 
     def _open(self, arguments: dict[str, str]) -> Any:
         try:
@@ -112,7 +119,7 @@ class OsmosdrDriver:
         except ImportError:
             raise RefusalError("gr-osmosdr is missing; install the package gr-osmosdr.") from None
         make = osmosdr.sink if self._transmit else osmosdr.source
-        return _open(lambda: make(self._device.argument_text(arguments)), self._device)
+        return opened(lambda: make(self._device.argument_text(arguments)), self._device)
 
     def stages(self) -> tuple[Stage, ...]:
         ranges = {name: self.block.get_gain_range(name, 0) for name in self.block.get_gain_names(0)}
@@ -145,6 +152,9 @@ class OsmosdrDriver:
         self.block.set_gain_mode(on, 0)
         self._agc_is_unknown = False
 
+    def renew_bias_tee(self) -> None:
+        pass
+
     def close(self) -> None:
         self.block = None
         gc.collect()  # its Soapy sink closes its stream only when destroyed
@@ -153,7 +163,7 @@ class OsmosdrDriver:
             self._open({"bias": "0", "biasT_ctrl": "false"})
 
 
-def _open(make: Callable[[], Any], device: Device) -> Any:
+def opened(make: Callable[[], Any], device: Device) -> Any:
     chatter: list[str] = []
     try:
         with library_chatter_hidden(chatter):

@@ -6,9 +6,12 @@ from ...errors import RefusalError
 from ...units import format_hz
 from .devices import Device
 from .drivers import Driver, OsmosdrDriver, SoapyDriver
+from .hackrf_driver import HackRfTransmitter
 from .profiles import Stage
 from .rtl_tcp_driver import RtlTcpDriver
 from .settings import RadioSettings, find_stage
+
+STALL_SECONDS = 4  # without a sample, after which a radio counts as lost
 
 
 class Radio:
@@ -66,6 +69,12 @@ class Radio:
             if not on and stage.name in self.gains:
                 self._driver.set_gain(stage, self.gains[stage.name])
 
+    def prepare_burst(self) -> None:
+        """A HackRF switches its amplifier and its bias tee off whenever it goes idle."""
+        for name, gain in list(self.gains.items()):
+            self.set_gain(name, gain)
+        self._driver.renew_bias_tee()
+
     def close(self) -> None:
         if self._is_open:
             self._is_open = False
@@ -110,4 +119,6 @@ class Radio:
 def _open_driver(device: Device, settings: RadioSettings, transmit: bool) -> Driver:
     if device.backend == "rtltcp":
         return RtlTcpDriver(device, settings)
+    if transmit and "hackrf" in device.arguments and not device.goes_through_soapy:
+        return HackRfTransmitter(device, settings)
     return (SoapyDriver if device.backend == "soapy" else OsmosdrDriver)(device, settings, transmit)

@@ -85,6 +85,9 @@ class RtlTcpDriver:
         else:
             self._send(Command.MANUAL_GAIN, not on)
 
+    def renew_bias_tee(self) -> None:
+        pass
+
     def close(self) -> None:
         if self._bias_tee in self._commands:
             self._send(self._bias_tee, 0)
