@@ -12,6 +12,7 @@ TESTS = {
         "tests/kernels/qa_cohpsk_demodulator.py",
         "bad_samples and (nan or 3e) or dropped_samples and 107",
     ),
+    "wfm": ("tests/kernels/qa_wfm_equaliser.py", "bad_samples"),
     **{name: ("tests/qa_recovery.py", name) for name in ("morse", "packet", "psk31", "rds")},
 }
 

@@ -30,6 +30,13 @@ def test_receiver_picks_its_station_from_wide_iq():
     assert np.median(np.abs(np.abs(symbols.real) - 1)) < 0.2
 
 
+def test_receiver_reads_through_an_echo():
+    air = rds_signals.on_air(SENT, 250e3, np.random.default_rng(1), 25)
+    receiver = modemkit.rds_receiver(250e3, hex=True, sound=False)
+    events = run_block(receiver, air - 0.84 * np.roll(air, 5)).events
+    assert np.array_equal(groups_in(events)[-13:], SENT[-13:])
+
+
 def test_receiver_gives_the_same_events_for_any_size_of_call():
     samples = rds_signals.multiplex(SENT, 171000, np.random.default_rng(2), 3)
     whole, cut = (

@@ -84,6 +84,12 @@ def test_no_pilot_or_a_noisy_one_gives_mono(pilot, cnr_db):
     assert measure(left, 1000)[0] == pytest.approx(0.24, rel=0.05)
 
 
+def test_an_echo_neither_distorts_nor_joins_the_channels():
+    air = on_air(textbook_multiplex(tone(1000, 0.8, WIDE), tone(1000, 0, WIDE)))
+    left, right = receive(air + np.complex64(0.5j) * np.roll(air, 12))
+    assert measure(left, 1000)[1] > 40 and separation(left, right, 1000) > 25
+
+
 def test_either_end_can_be_set_to_mono():
     for sending, receiving in ((False, True), (True, False)):
         air = send(tone(1000), tone(1000, 0), 250e3, stereo=sending)

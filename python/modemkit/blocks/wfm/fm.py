@@ -11,12 +11,14 @@ from gnuradio import analog, blocks
 from gnuradio import filter as filters
 
 from ...errors import RefusalError, require_rate
+from ...kernels.wfm import SAMPLE_RATE
 from ...units import format_hz
 from ..resampler import USABLE_SHARE, resampling
 from ..tuning import tuner, upconverter
+from .equaliser import Equaliser
 
 DEVIATION_HZ = 75e3
-RECEIVING_RATE = 240_000  # passes ±102 kHz, and divides the usual rates of radios
+RECEIVING_RATE = SAMPLE_RATE  # 240 kHz passes ±102 kHz, and divides the usual rates of radios
 SENDING_RATE = 228_000  # 12 samples for each cycle of the pilot
 
 _BAND = (-DEVIATION_HZ, DEVIATION_HZ)
@@ -55,12 +57,19 @@ class FmInput:
             return
         self.rate = RECEIVING_RATE
         front_end = tuner(samp_rate, self.rate, signal, offset, band=_BAND)
+        equaliser = Equaliser()
         self.chain = [
             front_end,
+            equaliser,
             analog.quadrature_demod_cf(self.rate / (2 * math.pi * DEVIATION_HZ)),
             filters.fir_filter_fff(1, _AFTER_DIFFERENCE),
         ]
-        self.set_offset = front_end.set_offset
+
+        def retune(offset: float) -> None:
+            front_end.set_offset(offset)
+            equaliser.restart()
+
+        self.set_offset = retune
 
 
 class FmOutput:

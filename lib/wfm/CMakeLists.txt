@@ -1,0 +1,1 @@
+modemkit_add_kernel(wfm constant_modulus.cc equaliser.cc)
