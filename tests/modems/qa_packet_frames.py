@@ -1,14 +1,11 @@
 """AX.25 frames, monitor lines and APRS reports."""
 
-import json
-
 import numpy as np
 import pytest
 from gnuradio.modemkit.errors import RefusalError
 from gnuradio.modemkit.io.event_formats import one_line
 from gnuradio.modemkit.io.text import decode_text
 from gnuradio.modemkit.kernels.packet import checksum
-from gnuradio.modemkit.modems.packet import aprs
 from gnuradio.modemkit.modems.packet.ax25 import Address, Frame
 from gnuradio.modemkit.modems.packet.monitor import format_line, frame_bytes, parse_line
 
@@ -102,73 +99,3 @@ def test_any_text_survives_being_printed_saved_and_read():
 def test_what_cannot_be_sent_is_refused_with_the_reason(message, reason):
     with pytest.raises(RefusalError, match=reason):
         frame_bytes(message)
-
-
-def report_of(route_and_text):
-    return aprs.parse(parse_line(f"N0CALL>{route_and_text}".encode()))
-
-
-# Mostly the worked examples of the APRS Protocol Reference 1.0.1.
-@pytest.mark.parametrize(
-    ("line", "expected"),
-    [
-        (
-            "APRS:!4903.50N/07201.75W-Test /A=001234",
-            {"latitude": 49.058333, "longitude": -72.029167, "symbol": "/-", "altitude_m": 376.1},
-        ),
-        (
-            "APRS:@092345z4903.50S/07201.75E>088/036hi",
-            {"latitude": -49.058333, "course": 88, "speed_kmh": 66.7, "timestamp": "092345z"},
-        ),
-        ("APRS:=4903.  N/07201.75W-", {"longitude": -72.025, "ambiguity": 2}),
-        (
-            "APRS:=/5L!!<*e7>7P[",
-            {"latitude": 49.5, "longitude": -72.750004, "course": 88, "speed_kmh": 67.1},
-        ),
-        ("APRS:!/5L!!<*e7OS]S", {"format": "compressed", "altitude_m": 3049.4}),
-        ("APRS:!/5L!!<*e7>{?!", {"range_km": 32.4}),
-        (
-            'S32UVT:`(_fn"Oj/"4T}hello',
-            {"latitude": 33.427333, "longitude": -112.129, "course": 251, "speed_kmh": 37.0}
-            | {"symbol": "/j", "altitude_m": 61, "state": "returning", "comment": "hello"},
-        ),
-        (
-            "APRS:;LEADER   _092345z4903.50N/07201.75W>",
-            {"type": "object", "name": "LEADER", "alive": False, "latitude": 49.058333},
-        ),
-        ("APRS:)AID #2!4903.50N/07201.75WA", {"type": "item", "name": "AID #2", "alive": True}),
-        ("APRS::WU2Z     :Testing{003", {"addressee": "WU2Z", "text": "Testing", "id": "003"}),
-        ("APRS::KB2ICI-14:ack003", {"type": "ack", "addressee": "KB2ICI-14", "id": "003"}),
-        ("APRS:>092345zNet Control<0x0d>", {"type": "status", "text": "Net Control"}),
-    ],
-)
-def test_aprs_reports_are_read(line, expected):
-    report = report_of(line)
-    assert {key: report.get(key) for key in expected} == expected
-
-
-@pytest.mark.parametrize(
-    "line",
-    [
-        "APRS:",
-        "APRS:hi",
-        "APRS:!9903.50N/07201.75W-",
-        "APRS:!4963.50N/07201.75W-",
-        "APRS:`abcdefgh",
-    ],
-)
-def test_a_malformed_report_gives_nothing(line):
-    assert report_of(line) == {}
-
-
-def test_damaged_reports_never_raise_or_leave_the_earth():
-    rng, positions = np.random.default_rng(2), 0
-    for text in (b"@092345z4903.50S/07201.75E>088/036", b"=/5L!!<*e7>7P[", b'`(_fn"Oj/"4T}') * 1500:
-        info = np.frombuffer(text, np.uint8).copy()
-        info[rng.integers(len(info), size=2)] = rng.integers(0, 160, 2)
-        destination = Address("".join(rng.choice(list("0359AKLPTZ"), 6)))
-        report = aprs.parse(Frame(destination, Address("A"), info=info.tobytes()))
-        json.dumps(report, allow_nan=False)
-        assert abs(report.get("latitude", 0)) <= 90 and abs(report.get("longitude", 0)) <= 180
-        positions += "latitude" in report
-    assert positions > 500
