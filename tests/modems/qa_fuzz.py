@@ -11,18 +11,13 @@ from gnuradio.modemkit.modems.rds.encoder import Encoder, Programme
 from gnuradio.modemkit.modems.rds.groups import Group
 from gnuradio.modemkit.modems.rds.hex_log import LogReader
 from gnuradio.modemkit.modems.rds.parser import Parser
+from gnuradio.modemkit.modems.rds.traffic_message import describe
 from gnuradio.modemkit.tnc.kiss import Splitter, encode
 from hypothesis import given
 from hypothesis import strategies as st
+from support.aprs_reports import REPORTS
 from support.fuzz import damaged, made_of, unless_refused
 
-REPORTS = [
-    b"N0CALL>APRS,WIDE1-1*:@092345z4903.50N/07201.75W>088/036/A=001234",
-    b"N0CALL>APRS:=/5L!!<*e7>7P[",
-    b'N0CALL>S32U6T:`(_fn"Oj/"4T}',
-    b"N0CALL>APRS::N0CALL-1 :hello{12",
-    b"N0CALL>APRS:;LEADER   *092345z4903.50N/07201.75W>",
-]
 LINE_PIECES = made_of(
     "N0CALL", "A", "-", "15", "16", ">", ",", "*", ":", "<0x", "0d>", "é", " ", "\r"
 )
@@ -46,6 +41,12 @@ def test_rds_groups(groups, rbds):
         for event in parser.parse(group, time):
             assert json.loads(JsonFormat().format(event))["mode"] == "rds"
             event.text.encode()
+
+
+@given(WORD, WORD, st.lists(st.integers(0, (1 << 28) - 1), min_size=1, max_size=4), st.booleans())
+def test_long_traffic_messages(c, d, free, is_encrypted):
+    message = describe(c, d, is_encrypted, "".join(f"{each:028b}" for each in free))
+    assert message["event_codes"] and ("location" in message) != is_encrypted
 
 
 @given(st.text(RDS_LETTERS, max_size=8), st.text(RDS_LETTERS, min_size=1, max_size=64))
@@ -73,7 +74,7 @@ def test_monitor_lines(line):
         assert parse_line(format_line(Frame.from_bytes(frame.to_bytes())).encode()) == frame
 
 
-@given(st.sampled_from(REPORTS).flatmap(lambda line: damaged(frame_bytes(line))))
+@given(st.sampled_from([*REPORTS]).flatmap(lambda line: damaged(frame_bytes(line.encode()))))
 def test_frames_and_their_aprs_reports(data):
     if frame := unless_refused(Frame.from_bytes, data):
         json.dumps([format_line(frame), frame.describe(), aprs.parse(frame)], allow_nan=False)

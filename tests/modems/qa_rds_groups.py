@@ -161,6 +161,7 @@ def test_every_code_is_a_character():
         ("radiotext", segments(0x2800, b"In 2B\r", 2), "In 2B"),
         ("pty_name", segments(0xA000, b"Football"), "Football"),
         ("long_ps", segments(0xF000, "Ωmega".encode() + b"\xff\r"), "Ωmega\ufffd"),
+        ("long_ps", segments(0xF000, b"Padded".ljust(32, b"\0")), "Padded"),
         (
             "enhanced_radiotext",
             [Group(PI, 0x3018, 1, 0x6552), *segments(0xC000, "5 €\r".encode())],
@@ -194,6 +195,80 @@ def test_names_are_never_spliced():
     assert values("ps", first[:2] + second[3:] + second[2:]) == []
     assert values("ps", first + first[:2] + second[2:] + second) == ["A" * 8, "B" * 8]
     assert values("ps", first[:2] + GAP + first[2:]) == ["A" * 8]
+
+
+def lossy(groups):
+    """Each pass of a name loses another part."""
+    return [g._replace(d=None) if k % 4 == k // 4 % 3 else g for k, g in enumerate(groups)]
+
+
+def test_a_steady_name_is_pieced_together_and_a_changing_one_is_not():
+    assert set(values("ps", lossy(name(b"STEADY") * 8))) == {"STEADY  "}
+    assert values("ps", lossy((name(b"AAAAAAAA") * 2 + name(b"BBBBBBBB") * 2) * 8)) == []
+    assert values("ps", name(b"AAAAAAAA")[:2] * 9 + GAP * 4 + name(b"BBBBBBBB")[2:] * 9) == []
+
+
+def traffic(*lines):
+    found = values("tmc", [Group.from_hex(f"D3C2 {line}") for line in lines])
+    return [each["message"] for each in found if "message" in each]
+
+
+@pytest.mark.parametrize("first", ["3010 0026 CD46", "8000 18F1 0400"])
+def test_an_encrypted_location_is_called_so(first):
+    (message,) = traffic(first, "8008 4865 9ABC")
+    assert message["encrypted_location"] == 0x9ABC and "location" not in message
+
+
+def long_message(*fields, location=1234, index=5):
+    """Event 101 at an extent of -1, then free bits that are written out."""
+    free = "".join(fields).replace(" ", "")
+    parts = [int(free[i : i + 28].ljust(28, "0"), 2) for i in range(0, len(free), 28)]
+    words = [0xC865 << 16 | location]
+    words += [(k == 0) << 30 | len(parts) - 1 - k << 28 | part for k, part in enumerate(parts)]
+    return [f"800{index} {word >> 16:04X} {word & 0xFFFF:04X}" for word in words]
+
+
+LONG = long_message(
+    *("0000 011", "0001 101", "0001 110", "0001 010", "0011 10000", "1001 01010111101"),
+    *("0100 00011", "0110 00000100", "1110", "0111 00100101", "1000 11110100"),
+)
+
+
+def test_the_groups_of_a_traffic_message_are_joined():
+    first, *_, whole = traffic(*[line for line in LONG for _ in "12"])
+    assert first == {"event_codes": [101], "location": 1234, "extent": "-1", "continuity_index": 5}
+    assert whole == {
+        "event_codes": [101, 701],
+        "location": 1234,
+        "extent": "-9",
+        "duration": 3,
+        "diversion_advised": True,
+        "control_codes": [2],
+        "speed_limit": "80 km/h",
+        "quantifiers": [{"event_code": 701, "value": 3}],
+        "supplementary_codes": [4],
+        "starts": "09:15",
+        "until": "mid-July",
+        "groups": 5,
+    }
+
+
+def test_a_traffic_message_may_be_about_another_country():
+    whole = traffic(*long_message(f"{777:016b}", f"1010 {42:016b}", location=0xFF41))[-1]
+    assert (whole["location"], whole["diversion_route"]) == (777, [42])
+    assert whole["foreign_table"] == {"country_code": 13, "location_table": 1}
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        *[LONG[:lost] + LONG[lost + 1 :] for lost in range(4)],
+        LONG[:1] + long_message("0000 011", index=6)[1:],
+        LONG[:2] + ["---- ---- ----"] * 30 + LONG[2:],
+    ],
+)
+def test_a_traffic_message_with_a_gap_is_not_joined(lines):
+    assert not any("groups" in message for message in traffic(*lines))
 
 
 def test_texts_are_never_spliced():
@@ -240,6 +315,11 @@ def test_two_frequency_lists_are_not_mixed():
 @pytest.mark.parametrize("local", ["2024-01-01T05:15:00+05:30", "2023-12-31T19:00:00-08:00"])
 def test_the_date_is_right_around_midnight(local):
     assert decode_clock(*encode_clock(datetime.fromisoformat(local))) == {"clock_time": local}
+
+
+@pytest.mark.parametrize("line", ["4000 78EC 5D40", "4001 D729 7B7F", "4003 FFFE 0000"])
+def test_an_impossible_date_or_zone_is_not_shown(line):
+    assert values("clock_time", [Group.from_hex(f"D3C2 {line}")]) == []
 
 
 def test_a_stray_pi_is_not_a_station_but_a_lasting_one_is():

@@ -106,7 +106,7 @@ MODES = [
                 Option("rbds", "North American programme types and call signs", False),
                 EMPHASIS,
             ),
-            transcript=Transcript((".spy", ".hex"), _build_log_reader),
+            transcript=Transcript((".spy", ".hex", ".rds"), _build_log_reader),
             status_in_json=False,
             panel=Panel(Layout.STATION, as_probably_meant),
             hint="With neither pilot nor subcarrier, check the sample rate and the tuning (within "

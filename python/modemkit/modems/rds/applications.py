@@ -23,7 +23,10 @@ class Applications:
         self._enhanced_text = Text(64, long=True)
         self._traffic = Traffic()
         self._assigned = {"8A": _TRAFFIC[0]}  # by group type
-        self.texts = (self._enhanced_text, self._traffic.provider)
+
+    def miss(self, groups: int) -> None:
+        self._enhanced_text.miss(groups)
+        self._traffic.miss(groups)
 
     def announce(self, b: int, message: int | None, application: int | None) -> Fields:
         if application is None:
@@ -77,4 +80,4 @@ class Applications:
         text = whole.decode("utf-16-be" if self._enhanced_text.is_wide else "utf-8", "replace")
         if self._enhanced_text.current is not None:
             self._enhanced_tags.text = text
-        return {"enhanced_radiotext": text.rstrip(" ")}
+        return {"enhanced_radiotext": characters.without_padding(text)}

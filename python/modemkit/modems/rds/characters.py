@@ -35,6 +35,11 @@ def decode(codes: bytes) -> str:
     return codes.decode("latin-1").translate(_TABLE)
 
 
+def without_padding(text: str) -> str:
+    """For the texts in Unicode, which some encoders fill up with NUL."""
+    return text.partition("\0")[0].rstrip(" ")
+
+
 def as_probably_meant(text: str) -> str:
     """Many encoders send ASCII unconverted, and shared glyphs mostly stand for the Latin letter."""
     return text.translate(_AS_MEANT)

@@ -6,15 +6,17 @@ from .groups import Fields, bits, flag
 
 _DAY_ZERO = datetime(1858, 11, 17, tzinfo=UTC)  # of the modified Julian date
 _HALF_HOUR = timedelta(minutes=30)
-_FIRST_DAY = 15079  # 1900-03-01; an encoder with no clock sends day 0
+_DAYS = range(45700, 88069)  # 1984, the year of RDS, to 2099; with no clock, encoders send anything
+_ZONES = range(-24, 29)  # half hours
 
 
 def decode_clock(b: int, c: int, d: int) -> Fields:
     day = bits(b, 1, 0) << 15 | bits(c, 15, 1)
     hour, minute = (c & 1) << 4 | bits(d, 15, 12), bits(d, 11, 6)
-    if day < _FIRST_DAY or hour > 23 or minute > 59:
+    offset = -bits(d, 4, 0) if flag(d, 5) else bits(d, 4, 0)
+    if day not in _DAYS or offset not in _ZONES or hour > 23 or minute > 59:
         return {}
-    zone = timezone(bits(d, 4, 0) * (-_HALF_HOUR if flag(d, 5) else _HALF_HOUR))
+    zone = timezone(offset * _HALF_HOUR)
     local = (_DAY_ZERO + timedelta(days=day, hours=hour, minutes=minute)).astimezone(zone)
     return {"clock_time": local.isoformat().replace("+00:00", "Z")}
 

@@ -38,9 +38,9 @@ class Station:
 
     def miss(self, groups: int = 1) -> None:
         """Groups of unknown type were lost."""
-        own = self._name, self._type_name, self._long_name, *self._radiotexts
-        for text in (*own, *self._applications.texts):
+        for text in (self._name, self._type_name, self._long_name, *self._radiotexts):
             text.miss(groups)
+        self._applications.miss(groups)
         self._frequencies.miss()
         self._networks.miss(groups)
 
@@ -108,7 +108,8 @@ class Station:
 
     def _read_long_name(self, b: int, c: int | None, d: int | None) -> Fields:
         name = self._long_name.add(bits(b, 2, 0), (c, d))
-        return {"long_ps": name.decode(errors="replace").rstrip(" ")} if name else {}
+        text = characters.without_padding((name or b"").decode(errors="replace"))
+        return {"long_ps": text} if name else {}
 
 
 def _switches(b: int) -> Fields:

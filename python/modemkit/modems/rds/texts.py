@@ -1,15 +1,18 @@
 """Putting a name or a text together from its segments, and never from those of two."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from .characters import END
+
+_ROUNDS = 3  # two would do, but for a name that changes and changes back unseen
 
 
 class Text:
     """One of a station's texts, of at most `words` 16-bit words.
 
-    It is whole after an unbroken pass from its first segment to its last. A `long` text may end
-    early, and is also whole once every word has come twice with no sign of a change.
+    It is whole after an unbroken pass from its first segment to its last. A name is also whole
+    after several rounds with no sign of a change, where a round lasts until every word has come. A
+    `long` text may end early, and is also whole once every word has come twice with no such sign.
     """
 
     def __init__(self, words: int, long: bool = False) -> None:
@@ -19,6 +22,8 @@ class Text:
         self._version: object = None
         self._words: dict[int, int] = {}
         self._repeated: set[int] = set()
+        self._round: set[int] = set()
+        self._rounds = 0
         self._pass: int | None = None  # words in the unbroken pass so far
         self._missed = 0  # groups of unknown type since the last segment
         self._stopped_short: bytes | None = None
@@ -38,6 +43,7 @@ class Text:
         if has_changed or version != self._version:
             # In mid-pass, the words so far may have been the old text's.
             self._words, self._repeated, self._version = {}, set(), version
+            self._round, self._rounds = set(), 0
             self.current = self._pass = None
         elif finished is not None:
             self.current = finished
@@ -51,10 +57,18 @@ class Text:
         is_unbroken = len(arrived) == len(words) and (start == 0 or is_next)
         self._pass, self._missed = end if is_unbroken or is_echo else None, 0
 
-        if (whole := self._whole(start, end)) is None:
+        is_steady = not self._is_long and self._ends_a_round(arrived) and self._rounds >= _ROUNDS
+        if (whole := self._join(self._room)[0] if is_steady else self._whole(start, end)) is None:
             return finished
         self.current = whole
         return whole
+
+    def _ends_a_round(self, arrived: Iterable[int]) -> bool:
+        self._round.update(arrived)
+        if len(self._round) < self._room:
+            return False
+        self._round, self._rounds = set(), self._rounds + 1
+        return True
 
     def _shortest_pass(self, segment_words: int) -> int:
         if not self._is_long:
