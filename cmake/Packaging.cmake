@@ -9,7 +9,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION hamradio)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "gnuradio, python3-numpy, python3-soundfile")
 string(JOIN ", " CPACK_DEBIAN_PACKAGE_RECOMMENDS
-    gir1.2-gtk-3.0 gr-osmosdr hamradio-files python3-argcomplete python3-matplotlib python3-soapysdr
-    soapysdr-module-hackrf soapysdr-module-rtlsdr)
+    ffmpeg gir1.2-gtk-3.0 gr-osmosdr hamradio-files python3-argcomplete python3-matplotlib
+    python3-soapysdr soapysdr-module-hackrf soapysdr-module-rtlsdr)
 set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${PROJECT_SOURCE_DIR}/cmake/prerm)
 include(CPack)

@@ -5,6 +5,7 @@ import io
 import json
 
 import numpy as np
+import pytest
 import soundfile
 from gnuradio.modemkit.io.names import read_name
 from gnuradio.modemkit.io.radios.devices import parse_device
@@ -17,6 +18,7 @@ from gnuradio.modemkit.parsing import parse_hz
 from hypothesis import example, given
 from hypothesis import strategies as st
 from support.fuzz import damaged, made_of, unless_refused
+from support.recordings import XML, archive, chunk, sdrangel, sigmf, stamped, wav
 
 JSON = st.recursive(
     st.none() | st.booleans() | st.integers() | st.floats() | st.text(max_size=5),
@@ -25,6 +27,10 @@ JSON = st.recursive(
     ),
     max_leaves=3,
 )
+OVERALL_KEYS = [
+    f"core:{key}" for key in ("sample_rate", "num_channels", "dataset", "offset", "trailing_bytes")
+]
+CAPTURE_KEYS = ["core:frequency", "core:header_bytes", "core:sample_start"]
 
 
 def header(container):
@@ -47,7 +53,8 @@ def read_through(path):
 
 @given(
     made_of(
-        "gqrx_20240102_030405_", "_fc", "_", ".", "14", "9" * 12, "M", "k", "Hz", "Sps", "٣", "cu8"
+        *("gqrx_20240102_030405_", "_fc", "_", ".", "14", "9" * 12, "M", "k", "Hz", "Sps", "٣"),
+        *("cu8", "20240102T030405Z_", "T03_04_05Z_", "_iq.wav", "-1_5GHz-", "KSps"),
     )
 )
 def test_file_names(name):
@@ -62,13 +69,33 @@ def test_wav_headers(tmp_path_factory, stored):
     unless_refused(read_through, path, naming="fuzz.wav")
 
 
+SAMPLES = bytes(range(24))
+RECORDED = {
+    "kiwi.wav": wav(stamped(SAMPLES, 8)),
+    "console.wav": wav(chunk(b"data", SAMPLES), chunk(b"auxi", XML)) * 2,
+    "x.sdriq": sdrangel(16) + SAMPLES,
+    "x.TXT": b"sample_rate=48000\ncenter_frequency=7100000\n",
+    "x.sigmf": archive({"x.sigmf-meta": sigmf((0, 7e6), (2, 7.01e6)), "x.sigmf-data": SAMPLES}),
+}
+
+
+@pytest.mark.parametrize("name", RECORDED)
+@given(data=st.data())
+def test_recorders_files(tmp_path_factory, name, data):
+    path = tmp_path_factory.getbasetemp() / name
+    path.write_bytes(data.draw(damaged(RECORDED[name][:2048])))
+    if name == "x.TXT":
+        (path := path.with_suffix(".C16")).write_bytes(SAMPLES)
+    unless_refused(read_through, path, naming=path.name)
+
+
 @given(
     overall=st.fixed_dictionaries(
         {"core:datatype": st.sampled_from(["cu8", "rf32_le", "ci16_be"]) | JSON},
-        optional=dict.fromkeys(["core:sample_rate", "core:num_channels", "core:dataset"], JSON),
+        optional=dict.fromkeys(OVERALL_KEYS, JSON),
     ),
     captures=JSON
-    | st.lists(st.dictionaries(st.sampled_from(["core:frequency", "core:header_bytes"]), JSON)),
+    | st.lists(st.dictionaries(st.sampled_from(CAPTURE_KEYS), JSON | st.integers(0, 40))),
 )
 @example(overall={"core:datatype": "cu8"}, captures=[{"core:frequency": float("inf")}])
 @example(overall={"core:datatype": "cu8", "core:dataset": "a\0"}, captures=[])

@@ -10,17 +10,7 @@ import soundfile
 from gnuradio.modemkit.errors import RefusalError, RunError
 from gnuradio.modemkit.io.recordings import Recording
 from gnuradio.modemkit.io.signals import Hints, Signal
-
-IQ = 0.5 * np.exp(0.3j * np.arange(20_000))
-AUDIO, PAIRS = IQ.real, np.column_stack([IQ.real, IQ.imag])
-
-
-def read(path, **hints):
-    recording, pieces = Recording(str(path), Hints(**hints)), []
-    while (piece := recording.read(3001)) is not None:
-        pieces.append(piece)
-    recording.close()
-    return recording.signal, np.concatenate(pieces)
+from support.recordings import AUDIO, IQ, PAIRS, read
 
 
 def wav_bytes(folder, samples=AUDIO):
@@ -61,10 +51,10 @@ def test_audio_formats(tmp_path, name, container, subtype, tolerance):
 
 
 @pytest.mark.parametrize("stated", [0, 1000, 0xFFFFFFFF])
-def test_a_wrong_length_in_the_header_is_overruled_by_the_files_size(tmp_path, stated):
+def test_a_wrong_length_in_the_header_is_overruled_by_the_files_size(tmp_path, caplog, stated):
     wav = wav_bytes(tmp_path)
     (tmp_path / "x.wav").write_bytes(wav[:40] + struct.pack("<I", stated) + wav[44:] + b"\1")
-    assert read(tmp_path / "x.wav")[1] == pytest.approx(AUDIO, abs=1e-4)
+    assert np.allclose(read(tmp_path / "x.wav")[1], AUDIO, atol=1e-4) and not caplog.text
 
 
 def test_a_chunk_after_the_samples_is_not_played(tmp_path):
@@ -78,6 +68,24 @@ def test_a_flac_file_cut_short_is_read_as_far_as_it_goes(tmp_path, caplog):
     path.write_bytes(path.read_bytes()[: path.stat().st_size // 2])
     assert len(read(path)[1]) > 4 * len(AUDIO)
     assert "cut short" in caplog.text
+
+
+@pytest.mark.parametrize("subtype", ["PCM_16", "MS_ADPCM"])
+def test_a_wav_file_cut_short_gets_a_warning(tmp_path, caplog, subtype):
+    soundfile.write(path := tmp_path / "x.wav", AUDIO, 8000, subtype)
+    assert len(read(path)[1]) >= len(AUDIO) and not caplog.text
+    path.write_bytes(path.read_bytes()[:-1001])
+    assert len(read(path)[1]) > 17_000 and "cut short: it lacks at least 1001 bytes" in caplog.text
+
+
+@pytest.mark.parametrize("name", ["x.ogg", "x.mp3"])
+def test_the_unread_part_of_joined_files_is_reported(tmp_path, caplog, name):
+    path, parts = tmp_path / name, []
+    for seed in range(2):
+        soundfile.write(path, np.random.default_rng(seed).normal(0, 0.1, 80_000), 8000)
+        parts.append(path.read_bytes())
+    path.write_bytes(b"".join(parts))
+    assert len(read(path)[1]) >= 160_000 or "Only the first 10.0 s" in caplog.text
 
 
 def test_damage_inside_a_flac_file_is_an_error(tmp_path):
@@ -123,11 +131,14 @@ def test_two_channels_are_stereo_or_iq(tmp_path, name, hints, expected):
     assert samples == pytest.approx(IQ if signal.is_iq else PAIRS.mean(axis=1), abs=1e-4)
 
 
-def test_the_auxi_chunk_gives_the_centre(tmp_path):
-    wav = wav_bytes(tmp_path, PAIRS)
-    auxi = b"auxi" + struct.pack("<I32xI32x", 68, 14_200_000)
-    (tmp_path / "x.wav").write_bytes(wav[:36] + auxi + wav[36:])
-    assert read(tmp_path / "x.wav")[0] == Signal(8000, True, 14.2e6)
+@pytest.mark.parametrize("name", ["aprs_rf_test.wav", "x_7100kHz_IQ.flac", "x_8k.cs16"])
+def test_two_equal_channels_are_audio_whatever_the_name_says(tmp_path, name):
+    late = np.pad(np.column_stack([AUDIO, AUDIO]), [(100_000, 0), (0, 0)])
+    bare = {"format": "RAW"} if name.endswith("cs16") else {}
+    soundfile.write(tmp_path / name, late, 8000, "PCM_16", **bare)
+    signal, samples = read(tmp_path / name, freq=7.1e6)
+    assert signal == Signal(8000) and np.allclose(samples, late[:, 0], atol=1e-4)
+    assert read(tmp_path / name, is_iq=True)[0].is_iq
 
 
 @pytest.mark.parametrize(

@@ -14,10 +14,11 @@ from .suggestions import nearest
 
 Commands: TypeAlias = "argparse._SubParsersAction[Parser]"
 # As in io/encodings.py, which would load NumPy.
-IQ_FORMATS = ("cu8", "cs8", "cs16", "cf32")
+IQ_FORMATS = ("cu8", "cs8", "cu16", "cs16", "cf32")
 _FORMATS = ("u8", "s8", "s16", "f32", *IQ_FORMATS)
 FORMS = (
     "a .wav, .flac, .ogg or .mp3 file; I/Q as .cu8, .cs8, .cs16, .cf32 or .sigmf-meta; "
+    "to read, also .m4a, .aac, .webm, .sdriq, .C16 or .sigmf; "
     "16-bit audio as .raw or, for a pipe, -; audio:[DEVICE] for the sound card; or a radio: "
     "hackrf, rad1o, rtlsdr, sdrplay, soapy:ARGS, osmosdr:ARGS, rtltcp:HOST:PORT"
 )

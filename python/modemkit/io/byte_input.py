@@ -6,6 +6,8 @@ import stat
 
 from ..errors import RefusalError, reason
 
+_SKIPPED_AT_ONCE = 1 << 16  # bytes
+
 
 class ByteInput:
     """A file, a named pipe or, for `-`, standard input."""
@@ -53,9 +55,13 @@ class ByteInput:
         return taken
 
     def skip(self, count: int) -> None:
-        """Pass over bytes of a regular file."""
-        self.position, self._ahead = self.position + count, b""
-        os.lseek(self.descriptor, self.position, os.SEEK_SET)
+        """Pass over bytes, or to the end. Waits for those of a pipe."""
+        if self.size is None:
+            while count and (taken := len(self.take(min(count, _SKIPPED_AT_ONCE)))):
+                count -= taken
+        elif count:
+            self.position, self._ahead = min(self.position + count, self.size), b""
+            os.lseek(self.descriptor, self.position, os.SEEK_SET)
 
     def at(self, position: int, count: int) -> bytes:
         """Bytes from anywhere in a regular file."""

@@ -4,7 +4,7 @@ import json
 import math
 import re
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from ..errors import RefusalError, reason
 
@@ -17,9 +17,13 @@ def read_json(path: Path) -> Any:
     """A refusal gives its reason as the middle of a sentence. A huge number is infinite."""
     try:
         with path.open("rb") as file:
-            stored = file.read((LARGEST_MB << 20) + 1)
+            return load_json(file)
     except OSError as error:
         raise RefusalError(reason(error)) from None
+
+
+def load_json(file: IO[bytes]) -> Any:
+    stored = file.read((LARGEST_MB << 20) + 1)
     if len(stored) > LARGEST_MB << 20:
         raise RefusalError(f"it is over {LARGEST_MB} MB")
     try:

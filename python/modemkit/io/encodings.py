@@ -15,13 +15,14 @@ class Encoding:
 
     type: str
     channels: int = 1
+    bits: int | None = None  # that an integer's full scale takes, if not all
 
     @property
     def frame_size(self) -> int:
         """The bytes in one sample of every channel."""
         return self.channels * (_LIBSNDFILE_SIZES.get(self.type) or np.dtype(self.type).itemsize)
 
-    def decode(self, stored: bytes) -> Reals:
+    def decode(self, stored: bytes | bytearray) -> Reals:
         """A column per channel, with full scale at 1."""
         if self.type in _LIBSNDFILE_SIZES:
             return self._decode_with_libsndfile(stored)
@@ -46,10 +47,10 @@ class Encoding:
         dtype = np.dtype(self.type)
         if dtype.kind == "f":
             return 0, 1
-        full_scale = 2.0 ** (8 * dtype.itemsize - 1)
+        full_scale = 2.0 ** ((self.bits or 8 * dtype.itemsize) - 1)
         return (full_scale - 0.5 if dtype.kind == "u" else 0), full_scale
 
-    def _decode_with_libsndfile(self, stored: bytes) -> Reals:
+    def _decode_with_libsndfile(self, stored: bytes | bytearray) -> Reals:
         import soundfile
 
         samples: Reals = soundfile.read(
@@ -75,6 +76,7 @@ FORMATS = {
     "f32": Encoding("<f4"),
     "cu8": Encoding("u1", 2),
     "cs8": Encoding("i1", 2),
+    "cu16": Encoding("<u2", 2),
     "cs16": Encoding("<i2", 2),
     "cf32": Encoding("<f4", 2),
 }

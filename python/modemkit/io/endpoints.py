@@ -4,7 +4,6 @@ import logging
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -12,7 +11,7 @@ import numpy as np
 from ..arrays import Bits
 from ..blocks.endpoints import CallSink, CallSource
 from ..errors import RefusalError
-from . import sigmf, sound_card
+from . import sound_card
 from .bits import BitFile
 from .byte_input import ByteInput
 from .files import Files
@@ -58,9 +57,10 @@ def open_source(files: Files, spec: str, hints: Hints) -> Source:
         files.callback(block.close)
         return Source(block, spec, signal)
     recording = Recording(spec, hints)
-    _adopt(files, recording.stream)
-    if sigmf.is_sigmf(spec) and (meta := Path(sigmf.paths(spec)[0])).exists():
-        files.note_input(str(meta), meta.stat())
+    files.callback(recording.close)
+    files.note_input(recording.stream.name, recording.stream.identity)
+    if companion := recording.companion:
+        files.note_input(str(companion), companion.stat())
     signal = recording.signal
     block = CallSource(signal.item_type, recording.read)
     could_be_iq = recording.is_mixed_from_two_channels and hints.is_iq is None

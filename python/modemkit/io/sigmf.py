@@ -1,9 +1,12 @@
-"""SigMF metadata: x.sigmf-meta describes the samples in x.sigmf-data."""
+"""SigMF: x.sigmf-meta describes the samples in x.sigmf-data, and x.sigmf is a tar of both."""
 
 import json
+import logging
 import re
+import tarfile
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import islice, pairwise
 from pathlib import Path
 from typing import Any
 
@@ -11,12 +14,19 @@ import numpy as np
 
 from ..errors import RefusalError
 from ..parsing import parse_with
-from .documents import could_name_a_file, is_number, read_json
+from .byte_input import ByteInput
+from .documents import could_name_a_file, is_number, load_json, read_json
 from .encodings import Encoding
+from .readers import PlainReader, Stretches
+from .retunes import Tuning
 from .signals import Signal
+
+log = logging.getLogger(__name__)
 
 _DATATYPE = re.compile(r"([cr])(f(?:32|64)|[iu](?:8|16|32))(_le|_be)?")
 _META, _DATA = ".sigmf-meta", ".sigmf-data"
+ARCHIVE_SUFFIX = ".sigmf"
+_MOST_MEMBERS = 1000  # of an archive that are looked at
 _MISSHAPEN = "it is not laid out as SigMF"
 
 
@@ -25,9 +35,10 @@ class Metadata:
     data_path: str
     encoding: Encoding
     rate: float | None
-    centre: float | None
-    header_bytes: int
-    is_retuned: bool  # later captures have other centres
+    tunings: list[Tuning]  # each with a new centre; none if that is unknown
+    headers: list[tuple[int, int]]  # a sample, and how many bytes to pass over before it
+    trailing_bytes: int
+    extent: tuple[int, int] | None = None  # in an archive, the samples' first byte and their size
 
 
 def is_sigmf(path: str) -> bool:
@@ -49,6 +60,58 @@ def read(path: str) -> Metadata:
         raise RefusalError(f"Cannot use {meta_path}: {problem}; {remedy}.") from None
 
 
+def read_archive(path: str) -> Metadata:
+    """Of its first recording."""
+    try:
+        with tarfile.open(path, "r:") as archive:
+            return _interpret_archive(archive, path)
+    except RefusalError as problem:
+        raise RefusalError(f"Cannot use {path}: {problem}.") from None
+    except (tarfile.TarError, OSError, MemoryError, OverflowError):
+        raise RefusalError(
+            f"{path} is not a plain tar file, or is damaged; unpack it and name the {_META} file."
+        ) from None
+
+
+def _interpret_archive(archive: tarfile.TarFile, name: str) -> Metadata:
+    members: dict[str, tarfile.TarInfo] = {}
+    with suppress(tarfile.ReadError):  # it is cut short, which matters only if the samples are
+        for member in islice(archive, _MOST_MEMBERS):
+            if member.isfile() and not Path(member.name).name.startswith("._"):  # macOS's extras
+                members[str(Path(member.name))] = member
+    if not (recordings := [each for each in members if each.endswith(_META)]):
+        raise RefusalError(f"it holds no {_META} file")
+    if len(recordings) > 1:
+        log.warning(f"Of the {len(recordings)} recordings in {name}, only the first is read.")
+    text = archive.extractfile(members[recordings[0]])
+    assert text
+    metadata = _interpret(load_json(text), paths(recordings[0])[1])
+    if not (data := members.get(metadata.data_path)) or data.issparse():
+        raise RefusalError("its samples are missing, or stored with holes")
+    return replace(metadata, extent=(data.offset_data, data.size))
+
+
+def open_samples(stream: ByteInput, metadata: Metadata) -> PlainReader:
+    if stream.size is None:
+        stream.skip(sum(size for sample, size in metadata.headers if sample == 0))
+        return PlainReader(stream, metadata.encoding)
+    start, size = metadata.extent or (0, stream.size)
+    if start + size > stream.size:
+        log.warning(f"{stream.name} is cut short: it lacks {start + size - stream.size} bytes.")
+    end = min(start + size - metadata.trailing_bytes, stream.size)
+    stream.skip(start)
+    total = max(0, end - start - sum(size for _, size in metadata.headers))
+    return PlainReader(stream, metadata.encoding, total, _stretches(stream, metadata, end))
+
+
+def _stretches(stream: ByteInput, metadata: Metadata, end: int) -> Stretches:
+    for (before, _), (sample, header_size) in pairwise([(0, 0), *metadata.headers]):
+        size = (sample - before) * metadata.encoding.frame_size
+        yield max(0, min(size, end - stream.position))
+        stream.skip(header_size)
+    yield max(0, end - stream.position)
+
+
 def _interpret(document: Any, data_path: str) -> Metadata:
     overall = _required(document, "global")
     datatype, captures = _required(overall, "core:datatype"), document.get("captures") or [{}]
@@ -66,15 +129,23 @@ def _interpret(document: Any, data_path: str) -> Metadata:
         raise RefusalError("its core:sample_rate is negative")
     domain, number, byte_order = match.groups()
     sample_type = f"{'>' if byte_order == '_be' else '<'}{number[0]}{int(number[1:]) // 8}"
-    centres = [_number(capture, "core:frequency") for capture in captures]
-    return Metadata(
-        data_path=data_path,
-        encoding=Encoding(sample_type, 2 if domain == "c" else 1),
-        rate=rate,
-        centre=centres[0],
-        header_bytes=max(0, int(_number(captures[0], "core:header_bytes") or 0)),
-        is_retuned=any(centre not in (None, centres[0]) for centre in centres),
-    )
+    first = min(_count(overall, "core:offset"), _count(captures[0], "core:sample_start"))
+    tunings: list[Tuning] = []
+    headers = []
+    for capture in sorted(captures, key=lambda each: _count(each, "core:sample_start")):
+        start = max(0, _count(capture, "core:sample_start") - first)
+        centre = _number(capture, "core:frequency")
+        if centre is not None and not (tunings and tunings[-1].centre == centre):
+            tunings.append(Tuning(start, centre))
+        if size := _count(capture, "core:header_bytes"):
+            headers.append((start, size))
+    encoding = Encoding(sample_type, 2 if domain == "c" else 1)
+    trailing_bytes = _count(overall, "core:trailing_bytes")
+    return Metadata(data_path, encoding, rate, tunings, headers, trailing_bytes)
+
+
+def _count(section: dict[str, Any], key: str) -> int:
+    return max(0, int(_number(section, key) or 0))
 
 
 def _required(section: Any, key: str) -> Any:
