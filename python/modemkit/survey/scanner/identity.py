@@ -78,7 +78,7 @@ def _extent(samples: Array, rate: int, width: float) -> tuple[float, float] | No
     margin, bin_hz = spectrum.size // 10, rate / spectrum.size  # the tuner's skirts
     power, start = spectrum.mean()[margin:-margin], margin * bin_hz - rate / 2
     power = np.maximum(power, power.max() / _SPLATTER)
-    parts = find_signals(power, start, bin_hz, spectrum.frames, threshold=3)
+    parts = find_signals(power, start, bin_hz, spectrum.frames, threshold=3, in_parts=True)
     if not (own := [part for part in parts if part.low < width / 2 and part.high > -width / 2]):
         return None
     low, high = own[0].low, own[-1].high

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Array
-from ...dsp.periodogram import LOBE_BINS, NOISE_BINS
+from ...dsp.periodogram import NOISE_BINS
 from ...dsp.sliding import sliding_max
+from .joining import Hump, Joiner
 
 USUAL_THRESHOLD_DB = 6
 LEAST_POWER = 1e-30
@@ -18,7 +19,7 @@ _FLOOR_BINS = 16  # in each reading of the noise
 _DYNAMIC_RANGE = 1e9  # the window's: what is weaker than this may be a side lobe
 _SIGMAS = 6.5  # by which noise does not exceed its mean in millions of bins
 _VALLEY = 10  # times below the peaks on both sides, where it parts two signals
-_FRINGE = 0.2  # of a signal's width: a much weaker one within that of its edge is a part of it
+_WANDERING = 2  # times its width, by which the centre of a signal moves at most when it widens
 _OCCUPIED_SHARE = 0.99  # of the power, as in the ITU's occupied bandwidth
 
 Span = tuple[int, int]  # of bins
@@ -38,28 +39,46 @@ class Found:
 
     def is_at(self, other: "Found") -> bool:
         """Whether the two may be one signal, seen at different times."""
-        return self.low <= other.freq <= self.high or other.low <= self.freq <= other.high
+        narrow, wide = sorted((self, other), key=lambda found: found.width)
+        reach = min(wide.width / 2, _WANDERING * narrow.width)
+        return abs(wide.freq - narrow.freq) <= reach
 
 
 def find_signals(
-    power: Array, start: float, bin_hz: float, frames: int, threshold: float = USUAL_THRESHOLD_DB
+    power: Array,
+    start: float,
+    bin_hz: float,
+    frames: int,
+    threshold: float = USUAL_THRESHOLD_DB,
+    in_parts: bool = False,
 ) -> list[Found]:
-    """Those that stand `threshold` dB above the noise, in a `Periodogram` of so many frames."""
+    """Those that stand `threshold` dB above the noise, in a `Periodogram` of so many frames.
+
+    `in_parts` leaves their sidebands and tones apart.
+    """
     noise = noise_floor(power, bin_hz, frames)
-    ratio = power / noise
+    return [
+        _measure(power[a:b], noise[a:b], start + a * bin_hz, bin_hz)
+        for a, b in signal_spans(power / noise, bin_hz, frames, threshold, in_parts)
+    ]
+
+
+def signal_spans(
+    ratio: Array, bin_hz: float, frames: int, threshold: float, in_parts: bool = False
+) -> list[Span]:
+    """The bins of each signal, in a spectrum that is in multiples of its noise."""
     # Wilson and Hilferty's approximation to the tail of a chi-squared distribution.
     by_chance = (1 + _SIGMAS / math.sqrt(9 * frames)) ** 3
     least = max(10 ** (threshold / 10), by_chance)
-    spans = [
-        part
-        for run in _runs(ratio > math.sqrt(least))
+    ratio, edge = np.maximum(ratio, LEAST_POWER), math.sqrt(least)
+    humps = [
+        Hump(ratio, *part)
+        for run in _runs(ratio > edge)
         if ratio[slice(*run)].max() > least
         for part in _split(ratio, run, max(_VALLEY, by_chance))
     ]
-    return [
-        _measure(power[a:b], noise[a:b], start + a * bin_hz, bin_hz)
-        for a, b in _join_fringes(spans, power)
-    ]
+    signals = humps if in_parts else Joiner(ratio, bin_hz, edge).join(humps)
+    return [(signal.first, signal.end) for signal in signals]
 
 
 def noise_floor(power: Array, bin_hz: float, frames: int) -> Array:
@@ -93,23 +112,6 @@ def _split(ratio: Array, run: Span, least_depth: float) -> Iterator[Span]:
             waiting += [(first + valley, end), (first, first + valley)]
         else:
             yield first, end
-
-
-def _join_fringes(spans: list[Span], power: Array) -> list[Span]:
-    """The skirts of a wide signal are ragged, and dip into the noise."""
-
-    def has_fringe(main: Span, other: Span) -> bool:
-        gap = max(main[0] - other[1], other[0] - main[1])
-        width = main[1] - main[0] - 2 * LOBE_BINS
-        is_slight = _VALLEY * power[slice(*other)].sum() < power[slice(*main)].sum()
-        return is_slight and gap < _FRINGE * width and 3 * (other[1] - other[0]) < width
-
-    joined: list[Span] = []
-    for span in spans:
-        while joined and (has_fringe(joined[-1], span) or has_fringe(span, joined[-1])):
-            span = joined.pop()[0], span[1]
-        joined.append(span)
-    return joined
 
 
 def _measure(power: Array, noise: Array, start: float, bin_hz: float) -> Found:

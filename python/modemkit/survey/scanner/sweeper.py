@@ -18,7 +18,7 @@ MODE = "scan"
 USUAL_SETTLE = 0.1  # s
 
 _RADIO_DWELL, _FIXED_DWELL = 0.05, 1.0  # s
-_LEAST_FRAMES = 24  # with fewer, noise alone passes the usual threshold
+LEAST_FRAMES = 24  # with fewer, noise alone passes the usual threshold
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ class Sweeper:
         self.set_threshold(threshold)
         self.plan, self._tune = plan, tune
         dwell = dwell or (_RADIO_DWELL if tune else _FIXED_DWELL)
-        self._dwell = max(round(dwell * plan.samp_rate), (_LEAST_FRAMES + 1) * plan.fft_size // 2)
+        self._dwell = max(round(dwell * plan.samp_rate), (LEAST_FRAMES + 1) * plan.fft_size // 2)
         self._stale = StaleSamples(plan.samp_rate, settle, clock)
         self._spectrum = Periodogram(plan.fft_size)
         self._power = np.zeros(plan.bins)
