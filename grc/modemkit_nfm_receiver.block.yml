@@ -24,6 +24,16 @@ parameters:
   label: Sound Rate (Hz)
   dtype: real
   default: '48000'
+- id: ctcss
+  label: CTCSS (Hz)
+  dtype: real
+  hide: part
+  default: '0'
+- id: dcs
+  label: DCS Code
+  dtype: string
+  hide: part
+  default: ''
 
 inputs:
 - label: in
@@ -42,6 +52,7 @@ asserts:
 - ${ 1000 <= sound_rate <= 100e6 }
 - ${ abs(offset) <= samp_rate / 2 }
 - ${ 5000 <= bandwidth <= 20000 }
+- ${ ctcss == 0 or 67 <= ctcss <= 254.1 }
 
 templates:
   imports: from gnuradio import modemkit
@@ -51,11 +62,15 @@ templates:
         offset=${offset},
         bandwidth=${bandwidth},
         squelch=${squelch},
-        sound_rate=${sound_rate})
+        sound_rate=${sound_rate},
+        ctcss=${ctcss},
+        dcs=${dcs})
   callbacks:
   - modemkit.live(self.${id}).set_offset(${offset})
   - modemkit.live(self.${id}).set_bandwidth(${bandwidth})
   - modemkit.live(self.${id}).set_squelch(${squelch})
+  - modemkit.live(self.${id}).set_ctcss(${ctcss})
+  - modemkit.live(self.${id}).set_dcs(${dcs})
 
 documentation: >-
   Receives narrow FM, with de-emphasis.
@@ -72,5 +87,9 @@ documentation: >-
 
 
   Squelch: the level below which the sound is muted. With None it opens by itself on a carrier.
+
+
+  CTCSS, DCS Code: if one is given, the squelch opens only for it. Either is like 88.5, 023 or,
+  inverted, 023I. The events tell of any that is heard.
 
 file_format: 1

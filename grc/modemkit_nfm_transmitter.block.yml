@@ -20,6 +20,16 @@ parameters:
   label: Sound Rate (Hz)
   dtype: real
   default: '48000'
+- id: ctcss
+  label: CTCSS (Hz)
+  dtype: real
+  hide: part
+  default: '0'
+- id: dcs
+  label: DCS Code
+  dtype: string
+  hide: part
+  default: ''
 
 inputs:
 - label: sound
@@ -34,6 +44,7 @@ asserts:
 - ${ 1000 <= sound_rate <= 100e6 }
 - ${ abs(offset) <= samp_rate / 2 }
 - ${ 500 <= deviation <= 5000 }
+- ${ ctcss == 0 or 67 <= ctcss <= 254.1 }
 
 templates:
   imports: from gnuradio import modemkit
@@ -42,7 +53,9 @@ templates:
         samp_rate=${samp_rate},
         offset=${offset},
         deviation=${deviation},
-        sound_rate=${sound_rate})
+        sound_rate=${sound_rate},
+        ctcss=${ctcss},
+        dcs=${dcs})
   callbacks:
   - modemkit.live(self.${id}).set_offset(${offset})
 
@@ -57,5 +70,8 @@ documentation: >-
 
 
   Offset: the signal's distance from the centre of the I/Q stream.
+
+
+  CTCSS, DCS Code: to send under the speech, like 88.5, 023 or, inverted, 023I.
 
 file_format: 1

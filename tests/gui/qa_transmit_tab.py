@@ -57,7 +57,7 @@ def test_only_the_fields_of_the_chosen_mode_show(window):
         return {*names, *tab.options.fields}
 
     assert shown("PSK31") == {"text", "tone", "variant"}
-    assert shown("NFM") == {"file", "talk", "deviation"}
+    assert shown("NFM") == {"file", "talk", "deviation", "ctcss", "dcs"}
     assert shown("I/Q file") == {"file"}
     assert {"wpm", "text"} <= shown("MORSE")
 

@@ -12,9 +12,9 @@ from gnuradio.modemkit.blocks.pdus import EventTap
 from gnuradio.modemkit.errors import RefusalError
 from gnuradio.modemkit.events import Event, Kind
 from support.command import wait_until
+from support.transceiver import LATE, assert_within
 
 RATE = 8000
-LATE = 0.25  # s by which a busy machine may delay the sight of a PTT's change
 
 
 def tone(seconds):
@@ -51,17 +51,12 @@ def post(block, port, message):
     block.to_basic_block()._post(pmt.intern(port), message)
 
 
-def assert_within(overs, moments):
-    is_keyed = sum((on < moments) & (moments < off) for on, off in overs)
-    assert len(moments) and np.all(is_keyed)
-
-
 def test_ptt_leads_the_first_sample_and_outlasts_the_last(card, cm108):
     sink = modemkit.transceiver_sink(card.device, RATE, ptt=cm108.ptt, lead=0.1 + LATE, level=-6)
     send(tone(0.5), sink)
     ((on, off),), moments = cm108.overs(), card.moments_of_sound()
     assert on + 0.1 < moments[0] and moments[-1] < off
-    assert np.sum(card.played() ** 2) / card.rate == pytest.approx(0.5 * 0.25**2 / 2, rel=0.01)
+    assert card.energy() == pytest.approx(0.5 * 0.25**2 / 2, rel=0.01)
     assert {report for _, report in cm108.reports} == {b"\0\0\4\4\0", b"\0\0\0\4\0"}
 
 
@@ -72,12 +67,12 @@ def test_zeros_unkey_and_each_burst_has_its_own_time_limit(card, cm108):
     send(np.concatenate([silence(0.2), tone(0.3), silence(1.5), tone(0.3), silence(0.1)]), sink)
     assert len(cm108.overs()) == 2
     assert_within(cm108.overs(), card.moments_of_sound())
-    assert np.sum(card.played() ** 2) / card.rate == pytest.approx(0.6 * 0.5**2 / 2, rel=0.01)
+    assert card.energy() == pytest.approx(0.6 * 0.5**2 / 2, rel=0.01)
 
 
 def test_the_time_limit_ends_the_stream(card, rig):
     send(tone(60), modemkit.transceiver_sink(card.device, RATE, rig.address, time_limit=0.5))
-    assert np.sum(card.played() ** 2) / card.rate == pytest.approx(0.5 * 0.5**2 / 2, rel=0.01)
+    assert card.energy() == pytest.approx(0.5 * 0.5**2 / 2, rel=0.01)
     assert not rig.is_keyed
 
 
@@ -89,6 +84,8 @@ def test_a_modulator_is_keyed_once_for_each_message(card, cm108, continuous):
     sender.modulator.feed_from(lambda: texts.pop() if texts else b"", live=False)
     graph, texts = modemkit.Flowgraph(), []
     graph.connect(sender, sink)
+    for block in sender.every_part():
+        block.set_max_output_buffer(1024)  # or seconds of zeros wait before each message
     with running(graph):
         for text in (b"E E", b"E"):
             texts.append(text)

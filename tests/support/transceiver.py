@@ -17,6 +17,7 @@ from gnuradio.modemkit.arrays import Array
 from .command import BUILD, wait_until
 
 STAND_INS = BUILD / "tests/rig/stand_ins"
+LATE = 0.25  # s by which a busy machine may delay the sight of a PTT's change
 
 
 class Card:
@@ -41,6 +42,10 @@ class Card:
         samples = np.fromfile(path, "<i2") if path.exists() else np.zeros(0)
         return samples[channel :: self.channels] / 32768
 
+    def energy(self) -> float:
+        """Of all that was played, which a pause does not change."""
+        return float(np.sum(self.played() ** 2) / self.rate)
+
     def starts(self) -> Array:
         """The moment and the frame of the first, and of each after an underrun."""
         return np.loadtxt(self._folder / "starts", ndmin=2)
@@ -49,6 +54,11 @@ class Card:
         frames, starts = np.flatnonzero(self.played()), self.starts()
         moment, first = starts[np.searchsorted(starts[:, 1], frames, "right") - 1].T
         return moment + (frames - first) / self.rate
+
+
+def assert_within(overs: list[tuple[float, float]], moments: Array) -> None:
+    is_keyed = sum((on < moments) & (moments < off) for on, off in overs)
+    assert len(moments) and np.all(is_keyed)
 
 
 def alsa_settings() -> str:

@@ -22,6 +22,7 @@ FORMS = (
     "16-bit audio as .raw or, for a pipe, -; audio:[DEVICE] for the sound card; or a radio: "
     "hackrf, rad1o, rtlsdr, sdrplay, soapy:ARGS, osmosdr:ARGS, rtltcp:HOST:PORT"
 )
+KEY_LINES = "or rts:PORT or dtr:PORT for a serial line on a transceiver's key jack"
 
 
 class _Formatter(argparse.HelpFormatter):
@@ -136,7 +137,7 @@ def add_signal_arguments(
     either("--audio", dest="is_iq", action="store_const", const=False, help="it is audio")
     if reading:
         add("--channel", choices=("left", "right"), help="of stereo audio (default: both, mixed)")
-    add("--freq", **HERTZ, help="the dial frequency in I/Q, such as 14.236M")
+    add("--freq", **HERTZ, help="the dial frequency in I/Q or of a --rig, such as 14.236M")
     add("--offset", **HERTZ, help="the dial's distance from the centre of I/Q")
     add("--centre", "--center", **HERTZ, help="the centre frequency of I/Q")
     if has_sideband:
@@ -164,7 +165,30 @@ def add_radio_arguments(parser: Parser, receives: bool, transmits: bool) -> None
         add("--agc", **switch, help="let it set its own gain")
         add("--direct-sampling", choices=("off", "i", "q"), help="for an RTL-SDR below 24 MHz")
     if transmits:
-        add("--time-limit", type=float, metavar="S", help="on the air; 0 for none (default: 180)")
+        add(
+            "--time-limit",
+            type=float,
+            metavar="S",
+            help="of each burst; 0 for none (default: 180, but none on a plain sound card)",
+        )
+
+
+def add_transceiver_arguments(parser: Parser, transmits: bool, has_shift: bool = False) -> None:
+    add: Callable[..., Any] = parser.add_argument_group("a transceiver").add_argument
+    use = ", and keys it" * transmits
+    add("--rig", metavar="HOST[:PORT]", help=f"Hamlib's rigctld, which has its dial{use}")
+    if not transmits:
+        return
+    add(
+        "--ptt",
+        metavar="HOW",
+        help="rig or data, by CAT; rts:PORT or dtr:PORT; cm108[:DEVICE[:GPIO]]; or vox "
+        "(default: rig if there is one, or else vox)",
+    )
+    add("--ptt-lead", type=float, metavar="S", help="before the first sample (default: 0.05)")
+    add("--tx-level", type=float, default=0, metavar="DB", help="-60 to 0, for any OUTPUT")
+    if has_shift:
+        add("--shift", **HERTZ, default=0, help="to a repeater's input, such as -600k")
 
 
 def hints_from(arguments: argparse.Namespace, transmit: bool = False) -> Hints:
@@ -180,7 +204,13 @@ def hints_from(arguments: argparse.Namespace, transmit: bool = False) -> Hints:
     if gains:
         radio["gains"] = ",".join(gains)
     names = "rate", "format", "is_iq", "channel", "centre", "freq", "offset", "sideband"
-    return Hints(radio=radio, **{name: given[name] for name in names if name in given})
+    keys = {"rig": "rig", "ptt": "ptt", "ptt_lead": "lead"}
+    transceiver = {key: given[name] for name, key in keys.items() if name in given}
+    return Hints(
+        radio=radio,
+        transceiver=transceiver,
+        **{name: given[name] for name in names if name in given},
+    )
 
 
 def add_options(parser: Parser, options: Iterable[Option]) -> None:

@@ -2,7 +2,16 @@
 
 from argparse import Namespace
 
-from .arguments import FORMS, IQ_FORMATS, RATE, Commands, Parser, add_quiet, add_signal_arguments
+from .arguments import (
+    FORMS,
+    IQ_FORMATS,
+    RATE,
+    Commands,
+    Parser,
+    add_quiet,
+    add_signal_arguments,
+    add_transceiver_arguments,
+)
 from .console import Console
 
 
@@ -36,6 +45,7 @@ def add_replayer(modes: Commands) -> None:
     _add_storage(parser, "--replay", "if IN does not tell", "if IN does not tell")
     add_quiet(parser)
     add_signal_arguments(parser, reading=False, has_sideband=False)
+    add_transceiver_arguments(parser, transmits=True)
 
 
 def _add_storage(parser: Parser, flag: str, rate_help: str, format_help: str) -> None:

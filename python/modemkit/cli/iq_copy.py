@@ -26,5 +26,8 @@ def replay(arguments: Namespace, console: Console) -> None:
     stored = Hints(arguments.replay_rate, format=arguments.replay_format)
     hints = hints_from(arguments, transmit=True)
     with Run() as run:
-        iq.replay(run, iq.ReplayOrder(arguments.replay, stored, arguments.output, hints))
+        iq.replay(
+            run,
+            iq.ReplayOrder(arguments.replay, stored, arguments.output, hints, arguments.tx_level),
+        )
         run_on(console, run)

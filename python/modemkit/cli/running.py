@@ -22,7 +22,8 @@ def run_on(console: Console, run: Run, status: Callable[[], str] = str) -> None:
 
     def show_progress() -> None:
         if console.is_live:
-            console.show_status(f"{_progress(run, time.monotonic() - started)}  {status()}")
+            parts = _progress(run, time.monotonic() - started), *run.readings(), status()
+            console.show_status("  ".join(filter(None, parts)))
 
     run.every_tick(show_progress)
     try:

@@ -13,6 +13,7 @@ from .arguments import (
     add_options,
     add_quiet,
     add_signal_arguments,
+    add_transceiver_arguments,
     places_for,
 )
 from .console import Console
@@ -45,6 +46,7 @@ def _add_mode(modes: Commands, mode: Mode) -> None:
     parser.add_argument("--log", metavar="FILE", help="append text and status, with the time")
     add_quiet(parser)
     add_signal_arguments(parser, reading=True, has_sideband=mode.has_sideband)
+    add_transceiver_arguments(parser, transmits=False)
 
 
 def _add_stream(parser: Parser, stream: Stream) -> None:

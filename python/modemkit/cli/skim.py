@@ -2,7 +2,14 @@
 
 from argparse import Namespace
 
-from .arguments import FORMS, RATE, Commands, add_quiet, add_signal_arguments
+from .arguments import (
+    FORMS,
+    RATE,
+    Commands,
+    add_quiet,
+    add_signal_arguments,
+    add_transceiver_arguments,
+)
 from .console import Console
 
 
@@ -48,6 +55,7 @@ def add_parser(commands: Commands) -> None:
         help="of the receiver whose audio is skimmed, with its dial in --freq (default: upper)",
     )
     add_signal_arguments(parser, reading=True, has_sideband=False)
+    add_transceiver_arguments(parser, transmits=False)
 
 
 def _run(arguments: Namespace, console: Console) -> None:

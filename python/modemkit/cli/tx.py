@@ -4,15 +4,17 @@ from argparse import Namespace
 
 from ..modes import all_modes
 from ..modes.entry import Mode, Transmitter
-from . import iq
+from . import iq, tune
 from .arguments import (
     FORMS,
+    KEY_LINES,
     Commands,
     Parser,
     add_mode_parser,
     add_options,
     add_quiet,
     add_signal_arguments,
+    add_transceiver_arguments,
     places_for,
 )
 from .console import Console
@@ -30,15 +32,17 @@ def add_parser(commands: Commands) -> None:
         if mode.transmitter:
             _add_mode(modes, mode, mode.transmitter)
     iq.add_replayer(modes)
+    tune.add_parser(modes)
 
 
 def _add_mode(modes: Commands, mode: Mode, entry: Transmitter) -> None:
     parser = add_mode_parser(modes, mode, "Send", entry.example, _run)
-    parser.add_argument("output", metavar="OUTPUT", help=FORMS)
+    parser.add_argument("output", metavar="OUTPUT", help=FORMS + f"; {KEY_LINES}" * entry.is_on_off)
     _add_inputs(parser, entry)
     add_options(parser, entry.options)
     add_quiet(parser)
     add_signal_arguments(parser, reading=False, has_sideband=mode.has_sideband)
+    add_transceiver_arguments(parser, transmits=True, has_shift=bool(mode.voice))
 
 
 def _add_inputs(parser: Parser, entry: Transmitter) -> None:

@@ -10,9 +10,11 @@ from gnuradio import blocks, gr
 from ..blocks.resampler import resampling
 from ..errors import RefusalError, require_range
 from ..io.endpoints import open_source, plan_sink
+from ..io.rig.outputs import plan_transmitter
 from ..io.signals import Hints, Signal
 from ..units import format_hz
 from .run import Run
+from .wiring import attenuation
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,7 @@ class ReplayOrder:
     stored: Hints  # what the input does not tell
     output: str
     hints: Hints  # of the output
+    level: float = 0  # dB, up to 0
 
 
 def replay(run: Run, order: ReplayOrder) -> None:
@@ -30,9 +33,11 @@ def replay(run: Run, order: ReplayOrder) -> None:
     hints = order.hints.for_iq(width=signal.rate)
     if hints.freq is None and hints.centre is None and signal.centre is not None:
         hints = replace(hints, usual_centre=signal.centre - (hints.offset or 0))
-    sink = plan_sink(run.files, order.output, hints, lambda is_iq: signal.rate)
+    sink = plan_transmitter(run.files, order.output, hints, lambda is_iq: signal.rate)
     to_its_rate = resampling(np.complex64, signal.rate, sink.signal.rate)
-    run.end_in(sink, run.head, *to_its_rate, *_mixer(sink.signal, +1))
+    run.end_in(
+        sink, run.head, *to_its_rate, *_mixer(sink.signal, +1), *attenuation(sink, order.level)
+    )
 
 
 def record(run: Run, path: str, stored: Hints, seconds: float | None = None) -> None:

@@ -9,7 +9,7 @@ from ..events import Event
 from ..io.endpoints import Sink
 from ..modes.entry import Mode, Settings, Stream
 from .run import Run
-from .wiring import stream_chain
+from .wiring import drift_compensation, stream_chain
 
 
 class Reception:
@@ -30,20 +30,24 @@ class Reception:
         on_end: Callable[[], None] = lambda: None,
     ) -> None:
         entry, sinks = mode.receiver, sinks or {}
-        self._signal = run.signal
+        assert run.source
+        source, self._signal = run.source, run.signal
         if self._signal.is_text:
             assert entry.transcript
             self.built = entry.transcript.build(settings)
-        elif not (self._signal.is_iq or mode.audio_rate):
+        elif not (self._signal.is_iq or mode.audio_rate or (mode.voice and source.is_transceiver)):
             raise RefusalError(f"{mode.name.upper()} needs I/Q; choose another mode for audio.")
         else:
             wanted = frozenset([*extras, *(stream.name for stream in sinks)])
             self.built = entry.build(self._signal, settings, wanted)
         run.graph.connect(run.head, self.built.block)
         for stream, sink in sinks.items():
-            run.end_in(sink, *stream_chain(run.graph, self.built, stream, sink.signal.rate))
+            chain = stream_chain(run.graph, self.built, stream, sink.signal.rate)
+            run.end_in(sink, *chain, *drift_compensation(source, sink))
         if on_event:
-            self._tap = EventTap(lambda event: on_event(self._signal.locate(event)), on_end)
+            self._tap = EventTap(
+                lambda event: on_event(source.locate(self._signal.locate(event))), on_end
+            )
             run.graph.msg_connect((self.built.block, "events"), (self._tap, "events"))
 
     @property

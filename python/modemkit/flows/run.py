@@ -9,6 +9,7 @@ from ..errors import RefusalError, RunError, TimeLimitError
 from ..io.endpoints import Sink, Source
 from ..io.files import Files
 from ..io.signals import Signal
+from ..io.sound_card import SoundCard, SoundCardSource
 
 log = logging.getLogger(__name__)
 
@@ -72,6 +73,14 @@ class Run:
         """So far, in a run that `stops_at_once`."""
         return float(self._tail.items_passed() / self._sinks[-1].signal.rate) if self._tail else 0
 
+    def readings(self) -> list[str]:
+        """For a status line: what a transceiver is doing, and a sound card's input level."""
+        ends = [self.source, *self._sinks]
+        parts = [str(end.dial.reading) for end in ends if end and end.dial][:1]
+        if self.source and isinstance(self.source.block, SoundCardSource):
+            parts.append(self.source.block.meter.reading())
+        return parts
+
     def to_the_end(self, on_start: Callable[[], None] = lambda: None) -> None:
         """`on_start` is called when nothing more can be refused, and the outputs are open."""
         self._size_buffers()
@@ -81,6 +90,9 @@ class Run:
             self.graph.run(self._tick)
         except RefusalError as late_refusal:
             raise RunError(late_refusal) from None
+        for part in self.graph.every_part():
+            if isinstance(part, SoundCard):
+                part.check_presence()
         for sink in self._sinks:
             _account_for(sink)
         for action in self._on_success:

@@ -50,7 +50,8 @@ def skim(
 
     Returns the lowest and the highest such frequency that is skimmed.
     """
-    signal, front_end = _narrowed(run.signal, width)
+    assert run.source
+    source, (signal, front_end) = run.source, _narrowed(run.signal, width)
     block = skimmer(signal.rate, signal.block_arguments["signal"], signal.centre, most_signals)
 
     def hand_on(event: Event) -> None:
@@ -58,7 +59,7 @@ def skim(
             log.warning(
                 f"Too many signals: the weakest {count} are left out; see skim's --most-signals."
             )
-        on_event(signal.locate(event))
+        on_event(source.locate(signal.locate(event)))
 
     run.graph.connect(run.head, *front_end, block)
     run.graph.msg_connect((block, "events"), (EventTap(hand_on), "events"))

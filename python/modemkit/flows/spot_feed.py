@@ -26,12 +26,21 @@ class SpotFeed:
 
     def adopt(self, source: Source, hints: Hints) -> Source:
         """The source for the run to start from. For audio, `hints` tell the receiver's dial."""
-        self._dial = _dial_of(source, hints)
+        self._source, self._dial = source, _dial_of(source, hints)
         return in_real_time(source, self._run, self._server)
 
     def cover(self, low: float, high: float) -> None:
-        """The frequencies that are skimmed, as the events have them."""
-        self._server.span = self._dial.absolute_frequency(low), self._dial.absolute_frequency(high)
+        """The frequencies that are skimmed, as the signal has them."""
+
+        def on_air(hz: float) -> float:
+            event = self._source.locate(Event("", Kind.SPOT, 0, hz))
+            return self._dial.absolute_frequency(event.freq or 0)
+
+        def follow_the_dial() -> None:
+            self._server.span = on_air(low), on_air(high)
+
+        follow_the_dial()
+        self._run.every_tick(follow_the_dial)
 
     def add(self, event: Event) -> None:
         if event.kind == Kind.SPOT:
@@ -44,8 +53,10 @@ class SpotFeed:
 
 
 def _dial_of(source: Source, hints: Hints) -> Signal:
-    """Leads from an event's frequency to the radio frequency, which in I/Q it is already."""
+    """Leads from an event's frequency to the radio frequency, if it is not that already."""
     signal = source.signal
+    if source.dial:
+        return Signal(signal.rate)
     if signal.is_iq and signal.centre is None:
         raise RefusalError(
             f"Spots need a radio frequency, and the centre of {source.name} is unknown; "
@@ -55,6 +66,7 @@ def _dial_of(source: Source, hints: Hints) -> Signal:
         return Signal(signal.rate)
     if hints.freq is None:
         raise RefusalError(
-            "Spots need a radio frequency, and audio has none; give the dial's with --freq."
+            "Spots need a radio frequency, and audio has none; give the dial's with --freq, "
+            "or name a --rig."
         )
     return Signal(signal.rate, centre=hints.freq, sideband=hints.sideband)

@@ -3,7 +3,8 @@
 import logging
 import os
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -16,13 +17,16 @@ from ..dsp.level import LevelMeter
 from ..errors import RefusalError
 from ..events import Event
 from ..io.byte_input import ByteInput
-from ..io.endpoints import Source, open_bytes, plan_sink
+from ..io.endpoints import Sink, Source, open_bytes
 from ..io.files import STANDARD_OUTPUT
 from ..io.messages import ByteMessages, TextMessages
+from ..io.rig.blocks import gain_of
+from ..io.rig.outputs import plan_transmitter
 from ..io.signals import Hints, Signal
+from ..io.sound_card import SoundCardSource
 from ..modes.entry import Medium, Messages, Mode, Settings, Stream, Unit
 from .run import Run
-from .wiring import feed_stream, open_stream
+from .wiring import attenuation, feed_stream, open_stream
 
 log = logging.getLogger(__name__)
 
@@ -39,6 +43,8 @@ class TransmitOrder:
     input: str | None = None  # a file, a pipe or the sound card
     stream: Stream | None = None  # that `input` holds, unless it holds messages
     wants_advice: bool = True  # afterwards, if the stream was too loud or too quiet
+    level: float = 0  # dB, up to 0
+    shift: float = 0  # Hz from the dial to a repeater's input
 
 
 class Transmission:
@@ -49,11 +55,12 @@ class Transmission:
     ) -> None:
         mode, stream = order.mode, order.stream
         assert mode.transmitter
-        self.meter = LevelMeter()
+        self.meter, self._has_microphone = LevelMeter(), False
         if stream:
             assert order.input is not None
-            run.start_from(open_stream(stream, order.input, run.files))
-        self.sink = plan_sink(run.files, order.output, mode.narrow(order.hints), mode.default_rate)
+            source = run.start_from(open_stream(stream, order.input, run.files))
+            self._has_microphone = isinstance(source.block, SoundCardSource)
+        self.sink = _plan_output(run, order)
         self.block = output = _build(order, self.sink.signal)
         if stream:
             self._feed_stream(run, stream, order.wants_advice)
@@ -62,9 +69,13 @@ class Transmission:
         else:
             run.start_from(Source(self.block, mode.name, self.sink.signal))
             output = run.head
-        run.end_in(self.sink, output)
+        run.end_in(self.sink, output, *attenuation(self.sink, order.level))
         if on_echo and has_events(self.block):
             run.graph.msg_connect((self.block, "events"), (EventTap(on_echo), "events"))
+
+    def reading(self) -> str:
+        """The level of the sound that is sent, unless it is among the run's own `readings`."""
+        return "" if self._has_microphone else self.meter.reading()
 
     def _feed_stream(self, run: Run, stream: Stream, wants_advice: bool) -> None:
         def advise() -> None:
@@ -113,6 +124,27 @@ def rehearse(run: Run, order: TransmitOrder) -> float:
     run.graph.connect(run.head, blocks.null_sink(gr.sizeof_gr_complex))
     run.to_the_end()
     return run.seconds_read
+
+
+def check_settings(order: TransmitOrder) -> None:
+    """Refuse now what the order's transmitter would refuse later. It opens nothing."""
+    gain_of(order.level)
+    _build(order, Signal(order.mode.iq_rate, is_iq=True))
+
+
+def _plan_output(run: Run, order: TransmitOrder) -> Sink:
+    mode, hints = order.mode, order.mode.narrow(order.hints)
+    assert mode.transmitter
+    if hints.freq is not None and not hints.transceiver.get("rig"):
+        hints = replace(hints, freq=hints.freq + order.shift)
+    sink = plan_transmitter(
+        run.files, order.output, hints, mode.default_rate, mode.transmitter.is_on_off
+    )
+    if order.shift and sink.dial:
+        run.files.when_opening(partial(sink.dial.shift, order.shift), sink.dial.unshift)
+    elif order.shift and (hints.freq == order.hints.freq or not sink.signal.is_iq):
+        raise RefusalError("A shift needs a radio with --freq, or a transceiver with --rig.")
+    return sink
 
 
 def _build(order: TransmitOrder, signal: Signal) -> Any:

@@ -9,9 +9,13 @@ import numpy as np
 from gnuradio import blocks
 
 from ..blocks.resampler import resampling
+from ..io.clock_drift import DriftCompensator
 from ..io.endpoints import Sink, Source, open_bit_source, open_source, plan_bit_sink, plan_sink
 from ..io.files import Files
+from ..io.rig.blocks import gain_of
+from ..io.rig.key_line import KeyLine
 from ..io.signals import Hints
+from ..io.sound_card import SoundCardSink
 from ..modes.entry import Built, Medium, Stream
 
 ITEM_TYPES = {Medium.SOUND: np.float32, Medium.STEREO: np.complex64, Medium.BITS: np.uint8}
@@ -30,6 +34,21 @@ def plan_stream(stream: Stream, spec: str, files: Files) -> Sink:
         return plan_bit_sink(files, spec, stream.rate)
     hints = Hints(is_iq=False, stereo=stream.medium is Medium.STEREO)
     return plan_sink(files, spec, hints, lambda is_iq: stream.rate)
+
+
+def attenuation(sink: Sink, level: float) -> list[Any]:
+    """The blocks that take a signal `level` dB down, on its way to `sink`. A key has no level."""
+    gain = gain_of(level)
+    if gain == 1 or isinstance(sink.block, KeyLine):
+        return []
+    return [(blocks.multiply_const_cc if sink.signal.is_iq else blocks.multiply_const_ff)(gain)]
+
+
+def drift_compensation(source: Source, sink: Sink) -> list[Any]:
+    """The blocks that a sound card needs to keep in step with `source`."""
+    if isinstance(sink.block, SoundCardSink) and getattr(source.block, "is_live_source", False):
+        return [DriftCompensator(sink.signal.item_type, sink.block)]
+    return []
 
 
 def feed_stream(graph: Any, source: Any, rate: float, stream: Stream, transmitter: Any) -> None:

@@ -11,12 +11,14 @@ import numpy as np
 from ..arrays import Bits
 from ..blocks.endpoints import CallSink, CallSource
 from ..errors import RefusalError
+from ..events import Event
 from . import sound_card
 from .bits import BitFile
 from .byte_input import ByteInput
 from .files import Files
 from .radios.devices import Device, names_a_radio, parse_device
 from .recordings import Recording
+from .rig.dial import Dial
 from .signals import Hints, Signal
 from .text import TextReader
 from .writers import plan_recording
@@ -33,6 +35,12 @@ class Source:
     could_be_iq: bool = False  # two channels that were taken for stereo
     device: Device | None = None  # of a radio
     tune: Callable[[float], None] | None = None  # moves the centre, if it can be moved
+    dial: Dial | None = None  # of the transceiver that it comes from
+    is_transceiver: bool = False
+
+    def locate(self, event: Event) -> Event:
+        """From an event's `absolute_frequency` to the radio frequency, if only a rig knows that."""
+        return self.dial.locate(event, self.signal.is_iq) if self.dial else event
 
 
 @dataclass(frozen=True)
@@ -40,19 +48,49 @@ class Sink:
     block: Any
     name: str
     signal: Signal
+    dial: Dial | None = None
+    is_transceiver: bool = False  # its block is keyed for each burst, and knows if it `is_on_air`
 
     @property
     def is_live(self) -> bool:
         return not isinstance(self.block, CallSink)
 
+    @property
+    def is_on_air(self) -> bool:
+        return self.is_transceiver and self.block.is_on_air
+
 
 def open_source(files: Files, spec: str, hints: Hints) -> Source:
+    source = _open_samples(files, spec, hints)
+    if not hints.transceiver or source.signal.centre is not None:
+        return source
+    dial = open_dial(files, hints, may_tune=not source.signal.is_iq)
+    return replace(source, dial=dial, is_transceiver=True)
+
+
+def open_dial(files: Files, hints: Hints, may_tune: bool) -> Dial | None:
+    """Of any rig in `hints`. It is tuned to their `freq` when nothing more can be refused."""
+    if not (rig := hints.transceiver.get("rig")):
+        return None
+    dial = Dial(rig)
+    files.callback(dial.close)
+
+    def start() -> None:
+        if may_tune and hints.freq is not None:
+            dial.tune(hints.freq)
+        dial.start()
+
+    files.when_opening(start, lambda: None)
+    return dial
+
+
+def _open_samples(files: Files, spec: str, hints: Hints) -> Source:
     if names_a_radio(spec):
         block, device, signal = _open_radio(files, spec, hints, transmit=False)
         tune = block.set_freq if device.profile.is_tunable else None
         return Source(block, spec, signal, device=device, tune=tune)
     if spec.startswith(sound_card.PREFIX):
-        signal, card = _on_sound_card(spec, hints)
+        signal, card = on_sound_card(spec, hints)
         block = sound_card.SoundCardSource(card, signal, hints.channel)
         files.callback(block.close)
         return Source(block, spec, signal)
@@ -108,7 +146,7 @@ def plan_sink(
         block, _, signal = _open_radio(files, spec, hints, transmit=True)
         return Sink(block, spec, signal)
     if spec.startswith(sound_card.PREFIX):
-        signal, card = _on_sound_card(spec, hints)
+        signal, card = on_sound_card(spec, hints)
         block = sound_card.SoundCardSink(card, signal)
         files.callback(block.close)
         return Sink(block, spec, signal)
@@ -124,9 +162,16 @@ def plan_bit_sink(files: Files, path: str, bit_rate: float) -> Sink:
 
 def warn_of_unused_hints(end: Source | Sink, hints: Hints) -> None:
     name, signal = end.name, end.signal
-    if hints.radio and not names_a_radio(name):
+    is_keyed = isinstance(end, Sink) and end.is_transceiver
+    if hints.radio.keys() - ({"time_limit"} if is_keyed else set()) and not names_a_radio(name):
         log.warning(f"{name} is no radio, so the radio's options have no effect.")
-    if not signal.is_iq and (hints.freq is not None or hints.sideband != "upper"):
+    if hints.transceiver and not end.is_transceiver:
+        log.warning(f"{name} is no transceiver, so the transceiver's options have no effect.")
+    if signal.is_iq:
+        return
+    if end.dial and hints.sideband != "upper":
+        log.warning("--sideband has no effect with --rig; the rig's own mode counts.")
+    if not end.dial and (hints.freq is not None or hints.sideband != "upper"):
         log.warning("--freq and --sideband have no effect on audio, where the radio sets them.")
 
 
@@ -135,7 +180,7 @@ def _adopt(files: Files, stream: ByteInput) -> None:
     files.note_input(stream.name, stream.identity)
 
 
-def _on_sound_card(spec: str, hints: Hints) -> tuple[Signal, str]:
+def on_sound_card(spec: str, hints: Hints) -> tuple[Signal, str]:
     signal = Signal.tuned(hints.rate or sound_card.USUAL_RATE, bool(hints.is_iq), None, hints)
     return signal, spec.removeprefix(sound_card.PREFIX)
 

@@ -7,6 +7,7 @@ from ..events import Event
 _NUMBERS = {
     "baud": "{:.1f} characters a second",
     "corrected": "{:.0f} corrected",
+    "ctcss": "CTCSS {:.1f} Hz",
     "imd": "IMD {:.0f} dB",
     "left_out": "{:.0f} left out",
     "level": "level {:.1f} dBFS",
@@ -63,6 +64,8 @@ def _phrase(key: str, value: Any) -> str:
         return _FLAGS[key][bool(value)]
     if key == "frames":
         return f"{value} frame{'s' * (value != 1)}"
+    if key == "dcs":
+        return f"DCS {value}"
     if key == "variant":
         return str(value).upper()
     return str(value) if key in _SPEAK_FOR_THEMSELVES else _named(key.replace("_", " "), value)

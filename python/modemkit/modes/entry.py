@@ -137,6 +137,7 @@ class Transmitter:
     streams: tuple[Stream, ...] = ()
     needs_stream: bool = True  # one of `streams`, if it has any
     messages: Messages | None = None
+    is_on_off: bool = False  # its signal is a keyed carrier, so it can work a key jack
     options: tuple[Option, ...] = ()
 
     @property
@@ -201,6 +202,7 @@ class Mode:
 
     def narrow(self, hints: Hints) -> Hints:
         """The user's hints, with what this mode needs of its signal."""
-        if self.audio_rate:
+        # A transceiver does the modulating of speech itself.
+        if self.audio_rate or (self.voice and hints.transceiver and not hints.is_iq):
             return replace(hints, width=self.iq_rate)
         return hints.for_iq(self.iq_rate)

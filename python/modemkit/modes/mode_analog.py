@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 _RECEIVERS, _TRANSMITTERS = "blocks.analog.receivers", "blocks.analog.transmitters"
 _SOUND = Stream("sound", Medium.SOUND, 16000, "the sound")
+_SIDEBAND_MODES = {"upper": "usb", "lower": "lsb"}
 SQUELCH = Option(
     "squelch", "mute below this level, in dBFS", None, float, metavar="DB", limits=(-120, 0)
 )
@@ -48,11 +49,37 @@ def _make(module: str, name: str, signal: Signal, settings: Settings) -> Any:
     return block(samp_rate=signal.rate, offset=signal.offset, sound_rate=_SOUND.rate, **settings)
 
 
+def _from_transceiver(name: str, signal: Signal, settings: Settings) -> Any:
+    from ..blocks.analog.speech import SpeechReceiver
+    from ..modems.analog.squelch import Squelch
+    from ..modems.analog.subtone_detector import SubtoneDetector
+    from ..modems.analog.subtones import subtone_of
+    from ..modems.analog.voice import FM_RATE
+
+    wanted = subtone_of(settings.get("ctcss"), settings.get("dcs"))
+    subtones = SubtoneDetector(is_fm=False, wanted=wanted) if name == "nfm" else None
+    squelch = Squelch(name, FM_RATE, settings.get("squelch"), subtones=subtones)
+    return SpeechReceiver(signal.rate, _SOUND.rate, squelch)
+
+
+def _to_transceiver(signal: Signal, settings: Settings) -> Any:
+    from ..blocks.analog.speech import SpeechTransmitter
+    from ..modems.analog.subtones import subtone_of
+
+    subtone = subtone_of(settings.get("ctcss"), settings.get("dcs"))
+    return SpeechTransmitter(signal.rate, _SOUND.rate, subtone)
+
+
 def _receiver(name: str, options: tuple[Option, ...], **fixed: str) -> Receiver:
+    mode = _SIDEBAND_MODES[fixed["sideband"]] if fixed else name.removesuffix("_receiver")
+
+    def build(signal: Signal, settings: Settings, wanted: frozenset[str]) -> Built:
+        if not signal.is_iq:
+            return Built(_from_transceiver(mode, signal, settings), {"sound": 0})
+        return Built(_make(_RECEIVERS, name, signal, {**settings, **fixed}), {"sound": 0})
+
     return Receiver(
-        build=lambda signal, settings, wanted: Built(
-            _make(_RECEIVERS, name, signal, {**settings, **fixed}), {"sound": 0}
-        ),
+        build=build,
         example="recording.sigmf-meta --offset 25k --sound heard.wav",
         hint="The squelch never opened; check the frequency, or set --squelch lower.",
         streams=(replace(_SOUND, plays_by_default=True),),
@@ -66,6 +93,8 @@ def _transmitter(name: str, options: tuple[Option, ...] = (), **fixed: str) -> T
     return Transmitter(
         build=lambda signal, settings, stream: Built(
             _make(_TRANSMITTERS, name, signal, {**settings, **fixed})
+            if signal.is_iq
+            else _to_transceiver(signal, settings)
         ),
         example="signal.sigmf-meta --sound speech.wav",
         streams=(_SOUND,),
@@ -96,13 +125,20 @@ def _mode(
     )
 
 
-def _sideband_mode(name: str, sideband: str) -> Mode:
+def _sideband_mode(sideband: str) -> Mode:
     return _mode(
-        name,
+        _SIDEBAND_MODES[sideband],
         f"{sideband} sideband",
         {_RECEIVERS: ["ssb_receiver"], _TRANSMITTERS: ["ssb_transmitter"]},
         _receiver("ssb_receiver", (_bandwidth(2700, (500, 3000)),), sideband=sideband),
         _transmitter("ssb_transmitter", sideband=sideband),
+    )
+
+
+def _subtones(verb: str) -> tuple[Option, Option]:
+    return (
+        Option("ctcss", f"{verb} this tone, such as 88.5", None, float, metavar="HZ"),
+        Option("dcs", f"{verb} this code, such as 023 or, inverted, 023I", None, metavar="CODE"),
     )
 
 
@@ -122,12 +158,12 @@ MODES = [
         "nfm",
         "narrow FM",
         {_RECEIVERS: ["nfm_receiver"], _TRANSMITTERS: ["nfm_transmitter"]},
-        _receiver("nfm_receiver", (_bandwidth(14000, (5000, 20000)),)),
-        _transmitter("nfm_transmitter", (_DEVIATION,)),
+        _receiver("nfm_receiver", (_bandwidth(14000, (5000, 20000)), *_subtones("open only for"))),
+        _transmitter("nfm_transmitter", (_DEVIATION, *_subtones("send"))),
         snr_db=35,
     ),
-    _sideband_mode("usb", "upper"),
-    _sideband_mode("lsb", "lower"),
+    _sideband_mode("upper"),
+    _sideband_mode("lower"),
     _mode(
         "cw",
         "Morse as a tone to listen to",

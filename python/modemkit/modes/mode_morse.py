@@ -126,6 +126,7 @@ MODES = [
             build=_build_transmitter,
             example='signal.wav --text "CQ CQ DE N0CALL <KN>"',
             messages=Messages(Unit.TEXT, _check_text),
+            is_on_off=True,
             options=(
                 Option(
                     "tone",

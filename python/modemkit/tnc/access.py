@@ -23,7 +23,8 @@ _IGNORED = (0x06, 0xFF)  # set hardware; leave KISS mode
 class ChannelAccess:
     """Holds the clients' frames, and feeds them to `modulator` in bursts, by p-persistence.
 
-    A burst is over once it has had the time to go out, which is none if the output is not `live`.
+    A burst is over once it has had the time to go out, which is none if the output is not `live`,
+    and the transmitter no longer `is_keyed`.
     """
 
     def __init__(
@@ -32,8 +33,9 @@ class ChannelAccess:
         live: bool,
         clock: Callable[[], float] = time.monotonic,
         chance: Callable[[], float] = random.random,
+        is_keyed: Callable[[], bool] = lambda: False,
     ) -> None:
-        self._modulator, self._live = modulator, live
+        self._modulator, self._live, self._is_keyed = modulator, live, is_keyed
         self._clock, self._chance = clock, chance
         self._persistence, self._slot_seconds, self._is_full_duplex = 0.25, 0.1, False  # as KISS
         self._waiting: deque[bytes] = deque()
@@ -115,7 +117,7 @@ class ChannelAccess:
         self._air_time_origin = self._clock() - self._modulator.seconds_sent
 
     def _has_gone_out(self, origin: float) -> bool:
-        if self._burst or self._modulator.backlog or self._modulator.is_keyed:
+        if self._burst or self._modulator.backlog or self._modulator.is_keyed or self._is_keyed():
             return False
         return not self._live or self._clock() >= origin + self._modulator.seconds_sent
 

@@ -12,18 +12,16 @@ from ..flows.run import Run, Runner
 from ..flows.transmission import Transmission, TransmitOrder
 from ..io.endpoints import Source, open_source, warn_of_unused_hints
 from ..io.event_formats import readings
-from ..io.event_sink import EventWriter, plan_event_writer
 from ..io.files import STANDARD_OUTPUT
 from ..io.radios.devices import names_a_radio
 from ..io.signals import Hints
 from ..modes.entry import Settings
 from ..modes.mode_packet import PACKET
 from .access import ChannelAccess
+from .monitor import Monitor, Write
 from .server import KissServer
 
 log = logging.getLogger(__name__)
-
-Write = Callable[[bytes], None]
 
 
 @dataclass(frozen=True)
@@ -35,10 +33,18 @@ class TncSettings:
     transmitter: Settings
     host: str
     port: int
+    pty: str | None = None  # the name of a link to make
+    log: str | None = None
+    level: float = 0  # dB, up to 0
 
     @property
     def order(self) -> TransmitOrder:
-        return TransmitOrder(PACKET, self.output, self.output_hints, self.transmitter)
+        return TransmitOrder(
+            PACKET, self.output, self.output_hints, self.transmitter, level=self.level
+        )
+
+    def open_server(self, access: ChannelAccess) -> KissServer:
+        return KissServer(self.host, self.port, access.obey, self.pty)
 
     def open_input(self, run: Run) -> Source:
         return open_source(run.files, self.input, PACKET.narrow(self.input_hints))
@@ -56,16 +62,18 @@ def _do_both_at_once(settings: TncSettings, runner: Runner, show: Write | None) 
     with Run() as run:
         source, sending = settings.open_input(run), Transmission(run, settings.order)
         modulator, sink = sending.block.modulator, sending.sink
-        access = ChannelAccess(modulator.sender, sink.is_live)
-        modulator.feed_from(access.next_frame, sink.is_live)
-        monitor = None if sink.name in STANDARD_OUTPUT else _plan_monitor(run, show)
+        access = ChannelAccess(modulator.sender, sink.is_live, is_keyed=lambda: sink.is_on_air)
+        monitor = Monitor(run, settings.log, show, prints=sink.name not in STANDARD_OUTPUT)
+        modulator.feed_from(lambda: monitor.sent(access.next_frame()), sink.is_live)
 
-        with KissServer(settings.host, settings.port, access.obey) as server:
-            _announce(server)
+        with settings.open_server(access) as server:
+            _announce(server, settings.pty)
             run.start_from(in_real_time(source, run, server))
             relay = _Relay(run, server, access, monitor, on_end=access.close)
             if not source.signal.is_iq and not sink.signal.is_iq:
                 warn_of_unused_hints(source, settings.input_hints)
+            if not (sink.is_transceiver or source.dial) and settings.output_hints.transceiver:
+                warn_of_unused_hints(sink, Hints(transceiver=settings.output_hints.transceiver))
             runner(run, relay.status)
     return access
 
@@ -81,7 +89,7 @@ def _take_turns(settings: TncSettings, runner: Runner, show: Write | None) -> Ch
         due: list[bytes] = []
         with Run() as run:
             run.start_from(settings.open_input(run))
-            relay = _Relay(run, server, access, _plan_monitor(run, show))
+            relay = _Relay(run, server, access, Monitor(run, settings.log, show))
 
             def look_for_a_burst() -> None:
                 if not due and (frame := access.next_frame()):
@@ -98,12 +106,13 @@ def _take_turns(settings: TncSettings, runner: Runner, show: Write | None) -> Ch
         with Run() as run:
             modulator = Transmission(run, settings.order).block.modulator
             modulator.sender = sender  # which has the clients' settings
-            modulator.feed_from(lambda: next(burst, None), live=False)
+            monitor = Monitor(run, settings.log, show, prints=False)
+            modulator.feed_from(lambda: monitor.sent(next(burst, None)), live=False)
             runner(run, lambda: "ON AIR")
         return not run.graph.interrupted
 
-    with KissServer(settings.host, settings.port, access.obey) as server:
-        _announce(server)
+    with settings.open_server(access) as server:
+        _announce(server, settings.pty)
         while (first := listen(server)) and send(first):
             pass
     return access
@@ -117,7 +126,7 @@ class _Relay:
         run: Run,
         server: KissServer,
         access: ChannelAccess,
-        monitor: EventWriter | None,
+        monitor: Monitor,
         on_end: Callable[[], None] = lambda: None,
     ) -> None:
         self._kiss, self._access, self._monitor = server, access, monitor
@@ -135,15 +144,10 @@ class _Relay:
             self._reading = readings(event)
             return
         self._kiss.broadcast(event.data)
-        if self._monitor:
-            self._monitor.write(event)
+        self._monitor.heard(event)
 
 
-def _plan_monitor(run: Run, show: Write | None) -> EventWriter:
-    return plan_event_writer(run.files, "-", "text", show)
-
-
-def _announce(server: KissServer) -> None:
-    log.info(f"Listening for KISS clients on {server.place}.")
+def _announce(server: KissServer, pty: str | None) -> None:
+    log.info(f"Listening for KISS clients on {server.place}{f', and on {pty}' if pty else ''}.")
     if not server.is_local:
         log.warning("KISS has no password: whoever can reach this port can transmit.")

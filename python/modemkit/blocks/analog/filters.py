@@ -4,11 +4,15 @@ from typing import Any
 
 from gnuradio import filter as filters
 from gnuradio import gr
+from gnuradio.fft import window
 
 from ..._native import pad_stream, zero_faults
+from ...modems.analog.voice import VOICE_BAND
 from ..tuning import Band
 
 _STOP_BAND_DB = 70
+_SPEECH_SKIRT = 60  # Hz; the highest CTCSS tone is 254 Hz
+_SPEECH_STOP_BAND_DB, _SPEECH_BETA = 40, 3.4
 _LARGEST_SOUND = 128  # times full scale; a limiter or a loop takes too long to recover from more
 
 
@@ -29,4 +33,15 @@ def sound_filter(rate: float, band: Band) -> list[Any]:
     taps = filters.firdes.band_pass_2(
         1, rate, 0.7 * low, high + 0.3 * low, 0.5 * low, _STOP_BAND_DB
     )
+    return _flushed(taps)
+
+
+def speech_filter(rate: float) -> list[Any]:
+    """A `sound_filter` for the voice band, steep enough to part speech from CTCSS and DCS."""
+    low, high = VOICE_BAND
+    shape = _SPEECH_SKIRT, _SPEECH_STOP_BAND_DB, window.WIN_KAISER, _SPEECH_BETA
+    return _flushed(filters.firdes.band_pass_2(1, rate, 0.98 * low, high + _SPEECH_SKIRT, *shape))
+
+
+def _flushed(taps: list[float]) -> list[Any]:
     return [pad_stream(gr.sizeof_float, after=len(taps) // 2), filters.fir_filter_fff(1, taps)]

@@ -12,12 +12,14 @@ from ..._native import pad_stream, zero_faults
 from ...dsp.faults import LARGEST_SAMPLE
 from ...errors import require_range
 from ...modems.analog.squelch import Squelch
+from ...modems.analog.subtone_detector import SubtoneDetector
+from ...modems.analog.subtones import Subtone, subtone_of
 from ...modems.analog.voice import AM_BAND, FM_RATE, USUAL_DEVIATION, VOICE_BAND, emphasis_taps
 from ..base import Hier
 from ..monitor import Monitor
 from ..resampler import resampling
 from ..tuning import Band, tuner
-from .filters import channel_taps, sound_filter
+from .filters import channel_taps, sound_filter, speech_filter
 from .squelch import SquelchGain
 
 _CARRIER_SECONDS = 0.1  # over which AM's carrier is averaged
@@ -99,7 +101,10 @@ class am_receiver(_Receiver):
 
 
 class nfm_receiver(_Receiver):
-    """Narrow FM with de-emphasis. With no `squelch` level, it opens by itself on a carrier."""
+    """Narrow FM with de-emphasis. With no `squelch` level, it opens by itself on a carrier.
+
+    It reports any CTCSS tone or DCS code. Given one as `ctcss` or `dcs`, it opens only for that.
+    """
 
     rate, widths = FM_RATE, (5000, 20000)
 
@@ -110,6 +115,8 @@ class nfm_receiver(_Receiver):
         bandwidth: float = 14000,
         squelch: float | None = None,
         sound_rate: float = 48000,
+        ctcss: float = 0,
+        dcs: str = "",
     ) -> None:
         front_end = tuner(samp_rate, self.rate, "iq", offset, band=self.band(bandwidth))
         # The usual deviation comes out at half scale, so that twice as much is not clipped.
@@ -117,9 +124,21 @@ class nfm_receiver(_Receiver):
         first, second = emphasis_taps()
         de_emphasis = filters.iir_filter_ffd([1 / first], [1, second / first], False)
         limiter = analog.rail_ff(-1, 1)  # a click or a burst of noise can be far louder
-        demodulator = [discriminator, de_emphasis, *sound_filter(self.rate, VOICE_BAND), limiter]
-        gate = Squelch("nfm", self.rate, squelch, is_fm=True)
+        demodulator = [discriminator, de_emphasis, *speech_filter(self.rate), limiter]
+        self._subtones = SubtoneDetector(is_fm=True, wanted=subtone_of(ctcss, dcs))
+        gate = Squelch("nfm", self.rate, squelch, is_fm=True, subtones=self._subtones)
         super().__init__(front_end, bandwidth, demodulator, gate, sound_rate)
+
+    def set_ctcss(self, ctcss: float | None) -> None:
+        self._set_subtone("ctcss", subtone_of(ctcss, None))
+
+    def set_dcs(self, dcs: str | None) -> None:
+        self._set_subtone("dcs", subtone_of(None, dcs))
+
+    def _set_subtone(self, kind: str, subtone: Subtone | None) -> None:
+        """To have none of one kind leaves one of the other kind alone."""
+        if subtone or (self._subtones.wanted and self._subtones.wanted.kind == kind):
+            self._subtones.wanted = subtone
 
 
 class ssb_receiver(_Receiver):

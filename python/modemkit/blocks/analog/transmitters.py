@@ -10,13 +10,27 @@ from gnuradio import filter as filters
 
 from ..._native import pad_stream
 from ...errors import require_range
+from ...modems.analog.subtones import SHARE, Subtone, subtone_of
 from ...modems.analog.voice import AM_BAND, FM_RATE, USUAL_DEVIATION, VOICE_BAND, emphasis_taps
 from ..base import Hier
 from ..resampler import resampling
 from ..tuning import upconverter
-from .filters import channel_taps, sound_filter, sound_guard
+from .filters import channel_taps, sound_filter, sound_guard, speech_filter
 
 _PEAK = 0.85  # later filters overshoot by an eighth where the carrier comes on
+
+
+class _SubtoneAdder(Hier):
+    def __init__(self, subtone: Subtone) -> None:
+        super().__init__([np.float32], [np.float32])
+        loop = blocks.vector_source_f((SHARE * subtone.loop(FM_RATE)).tolist(), True)
+        self.connect(self, blocks.multiply_const_ff(1 - SHARE), both := blocks.add_ff(), self)
+        self.connect(loop, (both, 1))
+
+
+def with_subtone(subtone: Subtone | None) -> list[Any]:
+    """The blocks that put it under speech at FM_RATE, which gives up its share of full scale."""
+    return [_SubtoneAdder(subtone)] if subtone else []
 
 
 class _Transmitter(Hier):
@@ -51,7 +65,10 @@ class am_transmitter(_Transmitter):
 
 
 class nfm_transmitter(_Transmitter):
-    """Narrow FM with pre-emphasis. Full scale at 1 kHz gives `deviation`, and more is limited."""
+    """Narrow FM with pre-emphasis. Full scale at 1 kHz gives `deviation`, and more is limited.
+
+    It can send a `ctcss` tone in Hz, or a `dcs` code such as "023" or, inverted, "023I".
+    """
 
     rate = FM_RATE
 
@@ -61,12 +78,15 @@ class nfm_transmitter(_Transmitter):
         offset: float = 0,
         deviation: float = USUAL_DEVIATION,
         sound_rate: float = 48000,
+        ctcss: float = 0,
+        dcs: str = "",
     ) -> None:
         require_range("deviation", deviation, 500, 5000, "Hz")
         modulator = [
             filters.fir_filter_fff(1, emphasis_taps()),
             analog.rail_ff(-1, 1),
-            *sound_filter(self.rate, VOICE_BAND),  # after the limiter, which makes harmonics
+            *speech_filter(self.rate),  # after the limiter, which makes harmonics
+            *with_subtone(subtone_of(ctcss, dcs)),
             analog.frequency_modulator_fc(2 * math.pi * deviation / self.rate),
             blocks.multiply_const_cc(_PEAK),
         ]

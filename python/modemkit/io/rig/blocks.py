@@ -33,10 +33,9 @@ def gain_of(level: float) -> float:
     return float(10 ** (level / 20))
 
 
-def open_ptt(ptt: str, rig: str, lead: float, time_limit: float) -> Ptt:
+def check_timing(lead: float, time_limit: float) -> None:
     require_range("PTT lead", lead, 0, 2, "s")
     require_range("time limit", time_limit, 0, 1e9, "s")
-    return Ptt(open_switch(ptt, rig))
 
 
 class KeyedSoundCard(Hier):
@@ -53,13 +52,15 @@ class KeyedSoundCard(Hier):
         hang: float = math.inf,
     ) -> None:
         super().__init__([signal.item_type], [])
+        check_timing(lead, time_limit)
         require_range("hang time", hang, 0, math.inf, "s")
         self.card = SoundCardSink(device, signal)
         try:
-            self._ptt = open_ptt(ptt, rig, lead, time_limit)
+            switch = open_switch(ptt, rig)
         except RefusalError:
             self.card.close()
             raise
+        self._ptt, lead = Ptt(switch), lead if switch else 0  # silence does not key a VOX
         self._gate = PttGate(signal.item_type, self.card, self._ptt, lead, hang, time_limit)
         self.connect(self, self._gate, self.card)
 

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from ...errors import RefusalError, require_range
-from ...events import Event
+from ...events import Event, Kind
 from ...units import format_hz
 from .rigctld import Rigctld, RigError
 
@@ -64,12 +64,21 @@ class Dial:
         except RigError as error:
             raise RefusalError(f"Cannot tune the rig to {format_hz(freq)}: {error}.") from None
 
+    def shift(self, hz: float) -> None:
+        """Move the dial until `unshift`."""
+        self._home = self.reading.freq
+        self.tune(self._home + hz)
+
+    def unshift(self) -> None:
+        self.tune(self._home)
+
     def locate(self, event: Event, is_iq: bool = False) -> Event:
         """An event from the rig's audio, or from I/Q around its dial, with its radio frequency."""
         reading = self.reading
-        if event.freq is None or is_iq:
-            return replace(event, freq=reading.freq + (event.freq or 0))
-        return replace(event, freq=reading.radio_frequency(event.freq))
+        if event.freq is None:
+            return replace(event, freq=reading.freq) if event.kind == Kind.FRAME else event
+        freq = reading.freq + event.freq if is_iq else reading.radio_frequency(event.freq)
+        return replace(event, freq=freq)
 
     def close(self) -> None:
         self._closing.set()

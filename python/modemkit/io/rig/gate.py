@@ -43,7 +43,7 @@ class PttGate(Block):
     ) -> None:
         super().__init__([item_type], [item_type])
         self.set_tag_propagation_policy(gr.TPP_DONT)
-        self.reached_time_limit = self.is_done = False
+        self.reached_time_limit = self.is_done = self._told_to_end = False
         self._card, self._ptt, self._rate = card, ptt, card.rate
         self._lead, self._usual_hang, self._hang = lead, hang, hang
         self._limit = round(time_limit * self._rate) or sys.maxsize
@@ -54,6 +54,9 @@ class PttGate(Block):
 
     def forecast(self, room: int, input_count: int) -> list[int]:
         return [0]
+
+    def end(self) -> None:
+        self._told_to_end = True
 
     def stop(self) -> bool:
         with self.guard():
@@ -68,10 +71,13 @@ class PttGate(Block):
         room = round((self._card.push_seconds / 2 - self._seconds_waiting()) * self._rate)
         out = outputs[0][: room if room > _PIECE_SECONDS * self._rate else 0]
         if len(out) and self._given >= self._silence_until:
-            if len(inputs[0]) and not self.reached_time_limit:
+            is_cut_off = self.reached_time_limit or self._told_to_end
+            if len(inputs[0]) and not is_cut_off:
                 return self._pass_on(inputs[0][: len(out)], out)
-            has_ended = self.reached_time_limit or input_has_ended(self.gateway)
+            has_ended = is_cut_off or input_has_ended(self.gateway)
             if has_ended and not self._ptt.is_keyed:
+                if self.reached_time_limit and self.log_failure:
+                    self.logger.warn("The transmission was cut off at its time limit.")
                 self.is_done = True
                 return WORK_DONE
             self._fill_pause(has_ended)
