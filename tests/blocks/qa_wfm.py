@@ -85,7 +85,7 @@ def test_no_pilot_or_a_noisy_one_gives_mono(pilot, cnr_db):
 
 
 def test_an_echo_neither_distorts_nor_joins_the_channels():
-    air = on_air(textbook_multiplex(tone(1000, 0.8, WIDE), tone(1000, 0, WIDE)))
+    air = on_air(textbook_multiplex(tone(1000, 0.8, WIDE), tone(1000, 0, WIDE)), 333)
     left, right = receive(air + np.complex64(0.5j) * np.roll(air, 12))
     assert measure(left, 1000)[1] > 40 and separation(left, right, 1000) > 25
 

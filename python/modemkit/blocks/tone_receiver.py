@@ -5,9 +5,11 @@ from typing import Any
 
 from numpy.typing import DTypeLike
 
+from ..dsp.spike import Carrier
 from .base import Block, Hier
 from .commands import clicked_tuning
-from .tuning import item_type, tuner
+from .front_end import FrontEnd
+from .tuning import item_type
 
 
 class ToneReceiver(Hier):
@@ -15,7 +17,8 @@ class ToneReceiver(Hier):
 
     click_reach: float  # Hz from the dial; in I/Q, a click further off moves the dial
     usual_tone: float  # at which the signal is then heard
-    _tuner: tuner
+    carrier = Carrier.NONE
+    _tuner: FrontEnd
 
     def __init__(self, signal: str, outputs: Sequence[DTypeLike]) -> None:
         super().__init__([item_type(signal)], outputs)
@@ -33,11 +36,13 @@ class ToneReceiver(Hier):
 
     def _tune(
         self, samp_rate: float, modem_rate: float, offset: float, sideband: str, tone: float
-    ) -> tuner:
+    ) -> FrontEnd:
         """Returns the tuner, connected to the input."""
         self.set_tone(tone)
         self._sideband, self._offset = sideband, offset
-        self._tuner = tuner(samp_rate, modem_rate, self._signal, offset, sideband, (tone, tone))
+        self._tuner = FrontEnd(
+            samp_rate, modem_rate, self._signal, offset, sideband, (tone, tone), self.carrier
+        )
         self.connect(self, self._tuner)
         return self._tuner
 

@@ -65,6 +65,7 @@ def _run(graph: Flowgraph, built: Built, collectors: dict[str, Any]) -> dict[str
         collectors[name] = Collector(built.block.output_types[built.outputs[name]])
         graph.connect((built.block, built.outputs[name]), collectors[name])
     graph.run()
+    graph.release()
     if graph.interrupted:
         raise KeyboardInterrupt
     return {name: collector.items() for name, collector in collectors.items()}

@@ -10,15 +10,17 @@ from gnuradio import filter as filters
 
 from ..._native import pad_stream, zero_faults
 from ...dsp.faults import LARGEST_SAMPLE
+from ...dsp.spike import Carrier
 from ...errors import require_range
 from ...modems.analog.squelch import Squelch
 from ...modems.analog.subtone_detector import SubtoneDetector
 from ...modems.analog.subtones import Subtone, subtone_of
 from ...modems.analog.voice import AM_BAND, FM_RATE, USUAL_DEVIATION, VOICE_BAND, emphasis_taps
 from ..base import Hier
+from ..front_end import FrontEnd
 from ..monitor import Monitor
 from ..resampler import resampling
-from ..tuning import Band, tuner
+from ..tuning import Band
 from .filters import channel_taps, sound_filter, speech_filter
 from .squelch import SquelchGain
 
@@ -33,7 +35,7 @@ class _Receiver(Hier):
 
     def __init__(
         self,
-        front_end: tuner,
+        front_end: FrontEnd,
         bandwidth: float,
         demodulator: Sequence[Any],
         squelch: Squelch,
@@ -91,7 +93,9 @@ class am_receiver(_Receiver):
         squelch: float | None = None,
         sound_rate: float = 48000,
     ) -> None:
-        front_end = tuner(samp_rate, self.rate, "iq", offset, band=self.band(bandwidth))
+        front_end = FrontEnd(
+            samp_rate, self.rate, "iq", offset, band=self.band(bandwidth), carrier=Carrier.STEADY
+        )
         # The filter keeps the step of a carrier that comes or goes down to a click.
         sound = sound_filter(self.rate, (AM_BAND[0], self.widths[1] / 2))
         demodulator = [_Envelope(self.rate), *sound, blocks.multiply_const_ff(0.5)]
@@ -118,7 +122,9 @@ class nfm_receiver(_Receiver):
         ctcss: float = 0,
         dcs: str = "",
     ) -> None:
-        front_end = tuner(samp_rate, self.rate, "iq", offset, band=self.band(bandwidth))
+        front_end = FrontEnd(
+            samp_rate, self.rate, "iq", offset, band=self.band(bandwidth), carrier=Carrier.FM
+        )
         # The usual deviation comes out at half scale, so that twice as much is not clipped.
         discriminator = analog.quadrature_demod_cf(self.rate / (4 * math.pi * USUAL_DEVIATION))
         first, second = emphasis_taps()
@@ -155,7 +161,7 @@ class ssb_receiver(_Receiver):
         squelch: float | None = None,
         sound_rate: float = 48000,
     ) -> None:
-        front_end = tuner(samp_rate, self.rate, "iq", offset, sideband, self.band(bandwidth))
+        front_end = FrontEnd(samp_rate, self.rate, "iq", offset, sideband, self.band(bandwidth))
         gate = Squelch("usb" if sideband == "upper" else "lsb", self.rate, squelch)
         super().__init__(front_end, bandwidth, [Monitor(self.rate)], gate, sound_rate)
 
@@ -179,7 +185,9 @@ class cw_receiver(_Receiver):
         squelch: float | None = None,
         sound_rate: float = 48000,
     ) -> None:
-        front_end = tuner(samp_rate, self.rate, "iq", offset, band=self.band(bandwidth))
+        front_end = FrontEnd(
+            samp_rate, self.rate, "iq", offset, band=self.band(bandwidth), carrier=Carrier.STEADY
+        )
         self._beat = blocks.rotator_cc(0)
         self.set_tone(tone)
         gate = Squelch("cw", self.rate, squelch)

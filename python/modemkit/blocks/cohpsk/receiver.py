@@ -9,7 +9,8 @@ from ...modems.cohpsk.waveform import (
     band,
 )
 from ..base import Hier
-from ..tuning import item_type, tuner
+from ..front_end import FrontEnd
+from ..tuning import item_type
 from .vocoder import VOCODER_RATE, decoding
 
 
@@ -29,7 +30,7 @@ class cohpsk_receiver(Hier):
     ) -> None:
         super().__init__([item_type(signal)], [np.float32 if soft else np.uint8, np.complex64])
         self.demodulator = cohpsk_demodulator(diversity, soft, tone, mirrored)
-        front_end = tuner(samp_rate, SAMPLE_RATE, signal, offset, sideband, band(tone))
+        front_end = FrontEnd(samp_rate, SAMPLE_RATE, signal, offset, sideband, band(tone))
         self.connect(self, front_end, self.demodulator)
         self.offer((self.demodulator, 0), 0)
         self.offer((self.demodulator, 1), 1)

@@ -7,8 +7,9 @@ from ...events import Event, Kind
 from ...modems.hram8.demodulator import Demodulator
 from ...modems.hram8.waveform import BASE_HZ, LEVEL_RATIO, SAMPLE_RATE, Waveform
 from ..base import Hier
+from ..front_end import FrontEnd
 from ..pdus import Decoder
-from ..tuning import item_type, tuner
+from ..tuning import item_type
 
 
 class hram8_demodulator(Decoder):
@@ -45,7 +46,7 @@ class hram8_receiver(Hier):
         super().__init__([item_type(signal)], [np.uint8, np.complex64])
         self.demodulator = hram8_demodulator(base, ratio)
         band = Waveform(base, ratio).band
-        front_end = tuner(samp_rate, SAMPLE_RATE, signal, offset, sideband, band)
+        front_end = FrontEnd(samp_rate, SAMPLE_RATE, signal, offset, sideband, band)
         self.connect(self, front_end, self.demodulator)
         self.offer((self.demodulator, 0), 0)
         self.offer((self.demodulator, 1), 1)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...arrays import Array
+from ...dsp.spike import Carrier
 from ...modems.morse.code import USUAL_ALPHABET
 from ...modems.morse.decoder import Decoder as ChannelDecoder
 from ...modems.morse.decoder import speed_range
@@ -117,7 +118,7 @@ class morse_receiver(ToneReceiver):
     the input's spectrum, and any message on `reset` does what `reset()` does.
     """
 
-    click_reach, usual_tone = HIGHEST_TONE, USUAL_TONE
+    click_reach, usual_tone, carrier = HIGHEST_TONE, USUAL_TONE, Carrier.KEYED
 
     def __init__(
         self,

@@ -7,14 +7,16 @@ import pmt
 from gnuradio import blocks
 
 from ...arrays import Array
+from ...dsp.spike import Carrier
 from ...events import Event, Kind
 from ...modems.packet.demodulator import Demodulator
 from ...modems.packet.discriminator import Discriminator
 from ...modems.packet.eye import Eye
 from ...modems.packet.waveform import BANDS, IQ_RATE, SAMPLE_RATE
 from ..base import Hier, StreamBlock
+from ..front_end import FrontEnd
 from ..pdus import Decoder, event_to_pdu
-from ..tuning import item_type, tuner
+from ..tuning import item_type
 
 _PDUS = pmt.intern("pdus")
 
@@ -73,7 +75,9 @@ class packet_receiver(Hier):
         super().__init__([item_type(signal)], [np.float32])
         is_iq = signal == "iq"
         rate = IQ_RATE if is_iq else SAMPLE_RATE
-        front_end = tuner(samp_rate, rate, signal, offset, band=BANDS[signal])
+        front_end = FrontEnd(
+            samp_rate, rate, signal, offset, band=BANDS[signal], carrier=Carrier.FM_BURSTS
+        )
         to_audio = packet_discriminator() if is_iq else blocks.complex_to_real()
         self.demodulator = packet_demodulator(in_hertz=is_iq)
         self.connect(self, front_end, to_audio, self.demodulator)

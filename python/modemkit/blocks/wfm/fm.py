@@ -10,11 +10,13 @@ import numpy as np
 from gnuradio import analog, blocks
 from gnuradio import filter as filters
 
+from ...dsp.spike import Carrier
 from ...errors import RefusalError, require_rate
 from ...kernels.wfm import SAMPLE_RATE
 from ...units import format_hz
+from ..front_end import FrontEnd
 from ..resampler import USABLE_SHARE, resampling
-from ..tuning import tuner, upconverter
+from ..tuning import upconverter
 from .equaliser import Equaliser
 
 DEVIATION_HZ = 75e3
@@ -56,7 +58,7 @@ class FmInput:
             self.set_offset = _refuse_offset
             return
         self.rate = RECEIVING_RATE
-        front_end = tuner(samp_rate, self.rate, signal, offset, band=_BAND)
+        front_end = FrontEnd(samp_rate, self.rate, signal, offset, band=_BAND, carrier=Carrier.FM)
         equaliser = Equaliser()
         self.chain = [
             front_end,
