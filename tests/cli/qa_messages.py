@@ -27,6 +27,12 @@ def test_text_is_sent_as_utf_8_at_the_rate_asked_for(wav):
     assert holds(wav, "73 ½".encode(), 44100)
 
 
+def test_text_is_read_in_the_encoding_given():
+    line = "N0CALL>APRS:>你好\n"
+    audio = modemkit("tx", "packet", "-", "--encoding", "gbk", stdin=line.encode("gbk")).stdout
+    assert modemkit("rx", "packet", "-", "--rate", "48k", stdin=audio).stdout.decode() == line
+
+
 def test_a_file_is_sent_unchanged(wav, tmp_path):
     (tmp_path / "data").write_bytes(EVERY_BYTE * 20)
     modemkit("tx", "hram8", wav, "--file", tmp_path / "data")

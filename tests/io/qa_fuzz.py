@@ -152,3 +152,9 @@ def test_numbers(text):
 )
 def test_any_bytes_read_as_some_text(mark, stored):
     assert b"\r" not in decode_text(mark + stored).encode()
+
+
+@given(st.sampled_from(["gbk", "utf-16", "utf-7", "iso2022_jp", "cp1251"]), st.binary())
+def test_any_bytes_in_a_given_encoding(encoding, stored):
+    text = unless_refused(decode_text, stored, encoding, naming="--encoding")
+    assert b"\r" not in (text or "").encode()

@@ -1,3 +1,6 @@
+# ruff: noqa: RUF001
+import os
+
 import numpy as np
 import pytest
 import soundfile
@@ -29,6 +32,40 @@ def everything(messages):
 def test_text_reads_the_same_however_it_was_saved(tmp_path, encoding, line_end):
     stream = stream_of(tmp_path, TEXT.replace("\n", line_end).encode(encoding))
     assert b"".join(everything(TextMessages(stream, False, len))).decode() == TEXT
+
+
+FOREIGN = {
+    "cp1251": "CQ\nПривет, мир",
+    "koi8-r": "CQ\nПривет",
+    "gbk": "CQ\n你好世界",
+    "cp1250": "CQ\nsłucham",
+    "cp1253": "CQ\nΓεια σας",
+}
+
+
+@pytest.mark.parametrize("encoding", FOREIGN)
+def test_another_code_page_gets_a_warning_unless_it_is_named(tmp_path, caplog, encoding):
+    stored = FOREIGN[encoding].encode(encoding)
+    for source in (stream_of(tmp_path, stored), os.fsdecode(stored), FOREIGN[encoding]):
+        sent = everything(TextMessages(source, False, len, encoding))
+        assert b"".join(sent).decode() == FOREIGN[encoding] and not caplog.text
+    everything(TextMessages(stream_of(tmp_path, stored), False, len))
+    assert "Line 2 of" in caplog.text and "--encoding" in caplog.text
+
+
+def test_western_text_gets_no_warning(tmp_path, caplog):
+    text = "Grüße, größer, ação, l’été, ¿Qué? 20 °C, m², “oui…” pää"
+    sent = everything(TextMessages(stream_of(tmp_path, text.encode("cp1252")), False, len))
+    assert b"".join(sent).decode() == text and not caplog.text
+
+
+@pytest.mark.parametrize(
+    ("encoding", "cause"),
+    [("utf-8", "Line 2 of .* is not utf-8"), ("klingon", "no encoding"), ("hex", "no encoding")],
+)
+def test_a_wrong_encoding_is_refused(tmp_path, encoding, cause):
+    with pytest.raises(RefusalError, match=cause):
+        TextMessages(stream_of(tmp_path, b"a\n\xfc\n"), False, len, encoding).read_ahead()
 
 
 def test_accents_stored_apart_are_joined():

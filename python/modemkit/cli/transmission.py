@@ -54,5 +54,6 @@ def _order_from(mode: Mode, arguments: Namespace) -> TransmitOrder:
         if (spec := getattr(arguments, stream.name)) is not None:
             return replace(order, input=spec, stream=stream)
     if entry.messages:
-        return replace(order, text=arguments.text, input=arguments.file or "-")
+        encoding = getattr(arguments, "encoding", None)
+        return replace(order, text=arguments.text, input=arguments.file or "-", encoding=encoding)
     return order

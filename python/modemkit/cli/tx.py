@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from ..modes import all_modes
-from ..modes.entry import Mode, Transmitter
+from ..modes.entry import Mode, Transmitter, Unit
 from . import iq, tune
 from .arguments import (
     FORMS,
@@ -54,6 +54,9 @@ def _add_inputs(parser: Parser, entry: Transmitter) -> None:
     if entry.messages:
         one_of.add_argument("--text", help="send this (default: standard input)")
         one_of.add_argument("--file", help="send what this file holds")
+    if entry.messages and entry.messages.unit is not Unit.BYTES:
+        text = "of the text, such as cp1251 or gbk (default: Unicode, or else Windows-1252)"
+        parser.add_argument("--encoding", metavar="NAME", help=text)
 
 
 def _run(arguments: Namespace, console: Console) -> None:

@@ -45,6 +45,7 @@ class TransmitOrder:
     wants_advice: bool = True  # afterwards, if the stream was too loud or too quiet
     level: float = 0  # dB, up to 0
     shift: float = 0  # Hz from the dial to a repeater's input
+    encoding: str | None = None  # of the text, if it is not to be guessed
 
 
 class Transmission:
@@ -89,17 +90,15 @@ class Transmission:
 
     def _feed_messages(self, run: Run, order: TransmitOrder, wanted: Messages) -> None:
         if order.text is not None:
-            messages = _messages(order.text, wanted, order.settings, is_whole=True)
+            messages = _messages(order.text, wanted, order, is_whole=True)
         elif order.input is not None:
-            messages = self._messages_in(
-                open_bytes(run.files, order.input, True), wanted, order.settings
-            )
+            messages = self._messages_in(open_bytes(run.files, order.input, True), wanted, order)
         else:
             return
         self.block.modulator.feed_from(messages.read, self.sink.is_live)
 
     def _messages_in(
-        self, source: ByteInput, wanted: Messages, settings: Settings
+        self, source: ByteInput, wanted: Messages, order: TransmitOrder
     ) -> ByteMessages | TextMessages:
         sink, is_typed = self.sink, os.isatty(source.descriptor)
         if is_typed:
@@ -108,7 +107,7 @@ class Transmission:
             source.patience = 0  # the signal must go on meanwhile
         is_awaited = sink.is_live or sink.name in STANDARD_OUTPUT or Path(sink.name).is_fifo()
         return _messages(
-            source, wanted, settings, source.size is not None or not (is_awaited or is_typed)
+            source, wanted, order, source.size is not None or not (is_awaited or is_typed)
         )
 
 
@@ -118,7 +117,7 @@ def rehearse(run: Run, order: TransmitOrder) -> float:
     assert mode.transmitter and mode.transmitter.messages and order.text is not None
     signal = Signal(mode.iq_rate, is_iq=True)
     block = _build(order, signal)
-    messages = _messages(order.text, mode.transmitter.messages, order.settings, is_whole=True)
+    messages = _messages(order.text, mode.transmitter.messages, order, is_whole=True)
     block.modulator.feed_from(messages.read, live=False)
     run.start_from(Source(block, mode.name, signal))
     run.graph.connect(run.head, blocks.null_sink(gr.sizeof_gr_complex))
@@ -154,7 +153,7 @@ def _build(order: TransmitOrder, signal: Signal) -> Any:
 
 
 def _messages(
-    source: ByteInput | str, wanted: Messages, settings: Settings, is_whole: bool
+    source: ByteInput | str, wanted: Messages, order: TransmitOrder, is_whole: bool
 ) -> ByteMessages | TextMessages:
     """A text that `is_whole` is checked before any of it is sent."""
     if source == "":
@@ -162,7 +161,10 @@ def _messages(
     if wanted.unit is Unit.BYTES:
         return ByteMessages(source)
     messages = TextMessages(
-        source, wanted.unit is Unit.LINES, lambda text: wanted.check(text, settings)
+        source,
+        wanted.unit is Unit.LINES,
+        lambda text: wanted.check(text, order.settings),
+        order.encoding,
     )
     if is_whole:
         messages.read_ahead()

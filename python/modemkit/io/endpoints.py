@@ -119,7 +119,7 @@ def open_bytes(files: Files, path: str, may_be_typed: bool = False) -> ByteInput
 
 def open_text_source(files: Files, path: str) -> Source:
     """The text as a stream of UTF-8 bytes."""
-    reader, unsent = TextReader(open_bytes(files, path)), bytearray()
+    reader, unsent = TextReader(open_bytes(files, path), warns=False), bytearray()
 
     def read(most: int) -> Bits | None:
         if not unsent:

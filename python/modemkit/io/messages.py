@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 from ..errors import RefusalError
 from .byte_input import ByteInput
-from .text import TextReader, decode_text
+from .text import TextReader, decode_text, require_encoding
 
 log = logging.getLogger(__name__)
 
@@ -18,6 +18,7 @@ _CHUNK = 4096
 # Control codes that neither editors nor keyboards give, and bytes that are in no encoding.
 _NOT_TEXT = re.compile("[\x00-\x06\x0e-\x19\x1c-\x1f\x7f-\x9f\ufffd]")
 _MOST_STRAY_CODES, _MOST_STRAY_SHARE = 3, 0.02  # random bytes have 11 %
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 
 Check = Callable[[bytes], object]  # raises RefusalError for a message that cannot be sent
 
@@ -42,19 +43,28 @@ class TextMessages:
     A line that `check` refuses is left out with a warning, unless it is found by `read_ahead`.
     """
 
-    def __init__(self, source: ByteInput | str, whole_lines: bool, check: Check) -> None:
-        self._whole_lines, self._check = whole_lines, check
+    def __init__(
+        self, source: ByteInput | str, whole_lines: bool, check: Check, encoding: str | None = None
+    ) -> None:
+        if encoding is not None:
+            require_encoding(encoding)
+        self._whole_lines, self._check, self._encoding = whole_lines, check, encoding
         self._ready: deque[bytes] = deque()
         self._unfinished, self._line_number = "", 1
-        self._reader = None if isinstance(source, str) else TextReader(source)
+        self._reader = None if isinstance(source, str) else TextReader(source, encoding)
         self._name = "the text" if isinstance(source, str) else source.name
         if isinstance(source, str):
-            self._add(decode_text(os.fsencode(source)), is_last=True, strict=True)
+            # An argument comes decoded already, unless the terminal has another encoding.
+            text = decode_text(
+                os.fsencode(source), encoding if _STRAY_BYTE.search(source) else None, self._name
+            )
+            self._add(text, is_last=True, strict=True)
 
     def read_ahead(self) -> None:
         """Read and check everything now, so that nothing is sent if any of it is wrong."""
         if self._reader:
-            self._require_text(decode_text(self._reader.stream.peek(_CHUNK)))  # it may be huge
+            if not self._encoding:
+                self._require_text(decode_text(self._reader.stream.peek(_CHUNK)))  # it may be huge
             text, self._reader = self._reader.read_all(LONGEST_TEXT), None
             self._require_text(text)
             self._add(text, is_last=True, strict=True)
@@ -74,7 +84,10 @@ class TextMessages:
     def _require_text(self, text: str) -> None:
         strays = len(text) - len(_NOT_TEXT.sub("", text))
         if strays > max(_MOST_STRAY_CODES, _MOST_STRAY_SHARE * len(text)):
-            raise RefusalError(f"This mode sends text, and {self._name} is not text; name another.")
+            raise RefusalError(
+                f"This mode sends text, and {self._name} is not text; "
+                "name another, or give its --encoding."
+            )
 
     def _add(self, text: str, is_last: bool, strict: bool) -> None:
         *lines, self._unfinished = (self._unfinished + text).split("\n")
