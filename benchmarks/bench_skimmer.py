@@ -1,6 +1,7 @@
 """The skimmer on bands of Morse and PSK."""
 
 import json
+import tempfile
 from functools import partial
 from pathlib import Path
 
@@ -8,8 +9,10 @@ import Levenshtein
 import numpy as np
 from harness import PRODUCT, Benchmark, Case, Race, Rng, Scene, modemkit
 from support.bands import RATE, Station, audio, band, random_stations
+from support.contests import contest
 
 SECONDS, WIDE_RATE = 30, 96_000
+CONTEST_SECONDS, NEAR_HZ = 120, 100
 
 
 def passband(count: int, rng: Rng, snrs: tuple[float, float] = (-8, 20)) -> Case:
@@ -36,6 +39,26 @@ def error_rate(stations: list[Station], events: list[dict]) -> float:
     return errors / sum(len(station.text) for station in stations)
 
 
+def spots_table(seed: int) -> list[list[str]]:
+    """A spot is wrong if nobody there has that call sign, or if it takes a caller for a runner."""
+    rng, rows = np.random.default_rng(seed), []
+    for runners, rate in ((60, 48_000), (20, 8000)):
+        everyone, samples = contest(runners, CONTEST_SECONDS, rate, rng)
+        with tempfile.TemporaryDirectory() as folder:
+            events = skim(Case(samples, rate).save(Path(folder)))
+        spots, spotted, wrong = [event for event in events if event["kind"] == "spot"], {}, 0
+        for spot in spots:
+            near = (one for one in everyone if abs(one.freq - spot["freq"]) < NEAR_HZ)
+            sender = next((one for one in near if one.call == spot["call"]), None)
+            wrong += not sender or (spot["after"] == "CQ" and not sender.runs)
+            if sender and sender.runs:
+                spotted.setdefault(sender.call, spot["time"] - sender.overs[0][0])
+        shares = f"{len(spotted) / runners:.0%}", f"{wrong / len(spots):.1%} of {len(spots)}"
+        wait = f"{np.median(list(spotted.values())):.0f} s"
+        rows.append([f"{runners} runners in {rate // 1000} kHz", *shares, wait])
+    return [["contest", "runners spotted", "spots wrong", "median wait"], *rows]
+
+
 BENCHMARK = Benchmark(
     error_name="character errors",
     error=error_rate,
@@ -50,4 +73,5 @@ BENCHMARK = Benchmark(
         for count in (20, 50, 100, 200)
     },
     endurance=(partial(passband, 6), lambda path: ("skim", path, "--json")),
+    tables={"spots": spots_table},
 )

@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 NAMES = sorted(
     path.stem.removeprefix("bench_") for path in Path(__file__).parent.glob("bench_*.py")
 )
-PARTS = ("sensitivity", "speed", "memory", "delay")
+PARTS = ("sensitivity", "speed", "memory", "delay", "spots")
 PANELS_ACROSS = 3
 
 

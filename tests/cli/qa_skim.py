@@ -35,7 +35,7 @@ def test_lines_tell_frequency_mode_and_text_and_go_to_the_log_too():
         ("1500", "bpsk63", "and another"),
         ("1500", "bpsk63", "one line"),
         ("700", "morse", "CQ DE N0CALL K"),
-        ("700", "morse", "[spot N0CALL]"),
+        ("700", "morse", "[spot N0CALL] United States of America"),
     ]
     assert Path("band.log").read_text() == output
 

@@ -12,7 +12,6 @@ from gnuradio.modemkit.modems.packet import modulator as packet
 from gnuradio.modemkit.modems.psk31.modulator import Modulator as PskModulator
 from gnuradio.modemkit.modems.psk31.waveform import VARIANTS
 from gnuradio.modemkit.modes.skimmer_block import all_listeners
-from gnuradio.modemkit.survey.skimmer.calls import CallFinder
 from gnuradio.modemkit.survey.skimmer.channeliser import Channeliser
 from gnuradio.modemkit.survey.skimmer.coverage import coverage
 from gnuradio.modemkit.survey.skimmer.scales import BROADCAST, HOP_SECONDS, NARROW
@@ -176,21 +175,6 @@ def test_calls_after_cq_or_de_are_spotted_once():
         "variant": "bpsk63",
         "call": "EA8/DL1XYZ/P",
     }
-
-
-@pytest.mark.parametrize(
-    ("text", "calls"),
-    [
-        ("cq test 3DA0XY ", ["3DA0XY"]),
-        ("DE 2E0ABC, CQ DE A61AB.", ["2E0ABC", "A61AB"]),
-        ("K1AB TU DE 5NN 73 K1AB ", []),
-        ("made 4X4A CQ the next is K1AB ", []),
-        ("DE K1A", []),
-    ],
-)
-def test_only_whole_call_signs_in_their_place_count(text, calls):
-    finder = CallFinder()
-    assert [call for letter in text for call, _ in finder.add(letter)] == calls
 
 
 def test_beyond_the_limit_the_weakest_are_left_out_with_a_warning():

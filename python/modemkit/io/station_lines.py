@@ -35,7 +35,8 @@ class StationFormat:
         if event.kind == Kind.FRAME:
             return lines + _line(event, event.text)
         if event.kind == Kind.SPOT:
-            return lines + _line(event, f"[spot {event.fields.get('call', '')}]")
+            call, country = (event.fields.get(key, "") for key in ("call", "country"))
+            return lines + _line(event, f"[spot {call}] {country}")
         if "sync" not in event.fields:
             return lines
         # A station with no text, such as a voice, gets one line at its second status.

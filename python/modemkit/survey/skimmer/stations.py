@@ -1,112 +1,245 @@
-"""Who has been heard, and the events that are given out about them."""
+"""Who has been heard, and the events that are given out about them.
+
+A station is a mode on a frequency. Channels come and go, and one can pass from a station to the
+next when they take turns close together, so each word goes to the station on its frequency.
+"""
 
 import math
-from dataclasses import replace
-from itertools import count
+from collections import deque
+from dataclasses import dataclass, replace
+from itertools import count, groupby
+from statistics import median
 from typing import Any
-from weakref import ref
+from weakref import WeakKeyDictionary, WeakSet
 
 from ...events import Event, Kind
-from .calls import CallFinder
+from ..spots.directory import Directory, installed_directory
+from ..spots.sightings import Sighter, Sighting
+from ..spots.tally import MEMORY_SECONDS, Tally
 from .channel import Channel
 from .listener import Listener
 
-_MEMORY_SECONDS = 600  # for which a silent station keeps its number, and a spot is not repeated
 _STATUS_SECONDS = 5  # without text
-_PAUSE_SECONDS = 1.5  # after which another channel's text starts a new word
+_PAUSE_SECONDS = 1.5  # from one character to the next, after which another word begins
 _SAME_MOMENT = 0.03  # s, within which two channels time one character
+_FOLLOWING = 0.3  # of the way to each new reading of its frequency, that a station moves
+_READINGS = 150  # of its frequency, that are kept: about a minute's
+_DRAWN_WIDTHS = 2  # by which its frequency is drawn aside, at most
 _LASTING_FIELDS = ("variant", "wpm", "call", "name")
 
 
-class Station:
-    def __init__(self, number: int, channel: Channel) -> None:
-        self.listener, self.freq = channel.listener, channel.freq
+class _Station:
+    def __init__(self, number: int, listener: Listener, freq: float, tally: Tally) -> None:
+        self.freq, self._reach = freq, listener.width / 2
+        self._readings = deque([freq], _READINGS)  # Hz
         self.heard_until = -math.inf
-        self._channel = ref(channel)
+        self.links: WeakSet[_Link] = WeakSet()  # that are in sync with it
         self._fields: dict[str, Any] = {"station": number}
-        self._calls = CallFinder()
-        self._spotted: dict[str, float] = {}
+        self._sighter = Sighter(listener.width) if listener.has_text else None
+        self._tally = tally
+        self._speaker: _Link | None = None  # that gave the last text
         self._text_until = self._said_at = -math.inf
         self._in_sync = self._is_in_mid_word = False
 
-    def report(self, channel: Channel) -> list[Event]:
-        """Takes what the channel holds."""
-        heard, channel.held = channel.held, []
-        if channel is not self._channel():
-            self._channel = ref(channel)
-            heard = self._without_repeats(heard)
-        self.freq, self.heard_until = channel.freq, max(self.heard_until, channel.heard_until)
+    def is_on(self, freq: float) -> bool:
+        return abs(freq - self.freq) < self._reach
+
+    def distance_to(self, freq: float) -> float:
+        """From where it was last, or where it mostly was: a close caller can draw it aside."""
+        return min(abs(freq - self.freq), abs(freq - median(self._readings)))
+
+    def has_had(self, event: Event, link: "_Link") -> bool:
+        """Whether another channel has told it already."""
+        return link is not self._speaker and event.time <= self._text_until
+
+    def admit(self, event: Event, link: "_Link") -> Event:
+        """Notes when and where it was heard."""
+        if event.shows_a_signal:
+            self.heard_until = max(self.heard_until, event.time)
+            if event.freq is not None and self.is_on(event.freq):
+                self.freq += _FOLLOWING * (event.freq - self.freq)
+                self._readings.append(event.freq)
+        if event.kind == Kind.TEXT:
+            is_late = event.time > self._text_until + _PAUSE_SECONDS
+            if link is not self._speaker and self._is_in_mid_word and is_late:
+                event = replace(event, text=" " + event.text.lstrip(" "))
+            elif not self._speaker and "duration" in event.fields:
+                event = replace(event, text=event.text.lstrip(" "))
+            self._is_in_mid_word = not event.text[-1:].isspace()
+        if event.text:
+            length = max(_SAME_MOMENT, event.fields.get("duration", 0))
+            self._speaker, self._text_until = link, max(self._text_until, event.time + length)
+        return event
+
+    def report(self, heard: list[Event], is_final: bool) -> list[Event]:
         events = []
-        for event in _joined(heard):
-            self._fields |= {k: event.fields[k] for k in _LASTING_FIELDS if k in event.fields}
-            freq = self.freq if event.freq is None else event.freq
-            event = replace(event, time=max(event.time, 0), freq=freq)
-            events += self._status(event) if event.kind == Kind.STATUS else self._content(event)
-        self._text_until = max([self._text_until, *(event.time for event in heard if event.text)])
+        for run in _runs(heard):
+            last = run[-1]
+            self._fields |= {k: last.fields[k] for k in _LASTING_FIELDS if k in last.fields}
+            if last.kind == Kind.STATUS:
+                events += self._status(last, is_final)
+            elif last.kind == Kind.TEXT:
+                events += self._text(run)
+            else:
+                self._said_at = last.time
+                events.append(replace(last, fields={**last.fields, **self._fields}))
         return events
 
-    def _without_repeats(self, heard: list[Event]) -> list[Event]:
-        fresh = [event for event in heard if event.time > self._text_until + _SAME_MOMENT]
-        first = next((event for event in fresh if event.kind == Kind.TEXT), None)
-        if first and self._is_in_mid_word and first.time > self._text_until + _PAUSE_SECONDS:
-            fresh[fresh.index(first)] = replace(first, text=" " + first.text.lstrip(" "))
-        return fresh
-
-    def _status(self, event: Event) -> list[Event]:
+    def _status(self, event: Event, is_final: bool) -> list[Event]:
         sync = event.fields["sync"]
+        spots = (
+            self._spots(event, self._sighter.end(event.time, is_final))
+            if self._sighter and not sync
+            else []
+        )
         if sync == self._in_sync and not (sync and event.time > self._said_at + _STATUS_SECONDS):
-            return []
+            return spots
         self._in_sync, self._said_at = sync, event.time
-        spots = [] if sync else self._spots(event, " ")
         return [*spots, replace(event, fields={"sync": sync, **self._fields})]
 
-    def _content(self, event: Event) -> list[Event]:
-        self._said_at = event.time
-        if event.kind != Kind.TEXT:
-            return [replace(event, fields={**event.fields, **self._fields})]
-        self._is_in_mid_word = not event.text[-1:].isspace()
-        erase = event.fields.get("erase", 0)
-        spots = self._spots(event, event.text, erase)
-        return [replace(event, fields=self._fields | ({"erase": erase} if erase else {})), *spots]
+    def _text(self, run: list[Event]) -> list[Event]:
+        """One event for it all, with the latest readings, which saves the sinks work."""
+        first, last = run[0], run[-1]
+        self._said_at = first.time
+        sightings = [s for event in run for s in self._sighter.add(event)] if self._sighter else []
+        spots, erase = self._spots(last, sightings), first.fields.get("erase")
+        text, fields = (
+            "".join(e.text for e in run),
+            self._fields | ({"erase": erase} if erase else {}),
+        )
+        return [
+            Event(last.mode, Kind.TEXT, first.time, last.freq, last.snr, text, fields=fields),
+            *spots,
+        ]
 
-    def _spots(self, event: Event, text: str, erase: int = 0) -> list[Event]:
+    def _spots(self, event: Event, sightings: list[Sighting]) -> list[Event]:
         spots = []
-        for call, cue in self._calls.add(text, erase) if self.listener.has_text else ():
-            self._fields["call"] = call
-            since = event.time - _MEMORY_SECONDS
-            self._spotted = {c: time for c, time in self._spotted.items() if time > since}
-            if call not in self._spotted:
-                self._spotted[call] = event.time
-                spots.append(
-                    replace(event, kind=Kind.SPOT, text="", fields={**self._fields, "after": cue})
+        for verdict in self._tally.add(sightings) if sightings else ():
+            self._fields["call"] = verdict.call
+            if verdict.is_new:
+                country = self._tally.directory.country_of(verdict.call)
+                fields = (
+                    self._fields
+                    | {"after": verdict.after}
+                    | ({"country": country} if country else {})
                 )
+                readings = verdict.time, verdict.freq, verdict.snr
+                spots.append(Event(event.mode, Kind.SPOT, *readings, fields=fields))
         return spots
 
 
-def _joined(events: list[Event]) -> list[Event]:
-    """One event for each run of text, with the latest readings, which saves the sinks work."""
-    joined: list[Event] = []
+def _runs(events: list[Event]) -> list[list[Event]]:
+    """Text that follows text and erases none is a run. Any other event is one by itself."""
+    runs: list[list[Event]] = []
     for event in events:
-        if joined and joined[-1].kind == event.kind == Kind.TEXT and not event.fields.get("erase"):
-            first = joined.pop()
-            fields = {**event.fields, "erase": first.fields.get("erase", 0)}
-            event = replace(event, time=first.time, text=first.text + event.text, fields=fields)
-        joined.append(event)
-    return joined
+        if runs and runs[-1][0].kind == event.kind == Kind.TEXT and not event.fields.get("erase"):
+            runs[-1].append(event)
+        else:
+            runs.append([event])
+    return runs
+
+
+@dataclass(eq=False)
+class _Link:
+    """From a channel to the station that it hears."""
+
+    station: _Station
+    text_at: float = -math.inf  # s, of its last character
+    was_away: bool = False  # that character was not on the station's frequency
+
+    def may_leave_at(self, event: Event) -> bool:
+        """Only between words. Its frequency runs ahead of its text, so one reading is too few."""
+        is_after_pause = event.time > self.text_at + _PAUSE_SECONDS
+        if event.text.startswith(" "):
+            return is_after_pause or self.was_away
+        return is_after_pause and event.shows_a_signal and self not in self.station.links
 
 
 class Roster:
-    def __init__(self) -> None:
-        self._stations: dict[Listener, list[Station]] = {}
+    def __init__(self, directory: Directory | None = None) -> None:
+        self._directory = directory or installed_directory()
+        self._stations: dict[Listener, list[_Station]] = {}
+        self._tallies: dict[Listener, Tally] = {}
+        self._links: WeakKeyDictionary[Channel, _Link] = WeakKeyDictionary()
         self._numbers = count(1)
 
-    def station_for(self, channel: Channel, others: set[Station]) -> Station:
-        """The one last heard in that mode at that frequency, unless it is among `others`."""
-        known = self._stations.setdefault(channel.listener, [])
-        known[:] = [s for s in known if s.heard_until > channel.heard_until - _MEMORY_SECONDS]
-        free = (station for station in known if station not in others)
-        nearest = min(free, key=lambda station: abs(station.freq - channel.freq), default=None)
-        if nearest and abs(nearest.freq - channel.freq) < channel.listener.width / 2:
+    def report(self, channel: Channel, is_final: bool = False) -> list[Event]:
+        """Takes what a channel holds, once it has won its frequency. `is_final` ends the input."""
+        if not channel.held:
+            return []
+        heard, channel.held = channel.held, []
+        routed = [pair for event in heard for pair in self._route(event, channel)]
+        return [
+            event
+            for station, pairs in groupby(routed, lambda pair: pair[0])
+            for event in station.report([event for _, event in pairs], is_final)
+        ]
+
+    def station_for(self, channel: Channel, others: object) -> "Station":
+        """What reports for a channel, and for its successors."""
+        return Station(self, channel)
+
+    def hand_over(self, channel: Channel, successor: Channel) -> None:
+        """`successor` goes on where `channel` was, which reports no more."""
+        if old := self._links.pop(channel, None):
+            self._links[successor] = link = replace(old)
+            old.station.links.discard(old)
+            old.station.links.add(link)
+
+    def _route(self, event: Event, channel: Channel) -> list[tuple[_Station, Event]]:
+        freq = channel.freq if event.freq is None else event.freq
+        if event.time < 0 or event.freq is None:
+            event = replace(event, time=max(event.time, 0), freq=freq)
+        routed = []
+        if not (link := self._links.get(channel)):
+            link = self._links[channel] = _Link(
+                self._station_on(freq, event.time, channel.listener)
+            )
+        elif not link.station.is_on(freq) and link.may_leave_at(event):
+            lost = replace(
+                event, kind=Kind.STATUS, text="", freq=link.station.freq, fields={"sync": False}
+            )
+            routed += self._leave(link, lost)
+            link.station = self._station_on(freq, event.time, channel.listener)
+        station = link.station
+        if event.text:
+            link.text_at, link.was_away = event.time, not station.is_on(freq)
+        if not event.shows_a_signal:
+            return self._leave(link, event)
+        station.links.add(link)
+        if not station.has_had(event, link):
+            routed.append((station, station.admit(event, link)))
+        return routed
+
+    def _leave(self, link: _Link, lost: Event) -> list[tuple[_Station, Event]]:
+        """A station is lost with the last channel that hears it."""
+        link.station.links.discard(link)
+        return [] if link.station.links else [(link.station, lost)]
+
+    def _station_on(self, freq: float, time: float, listener: Listener) -> _Station:
+        """The one last heard in that mode at that frequency, or else a new one."""
+        known = self._stations.setdefault(listener, [])
+        known[:] = [s for s in known if s.heard_until > time - MEMORY_SECONDS or s.links]
+        width = listener.width
+        near = [station for station in known if abs(station.freq - freq) < _DRAWN_WIDTHS * width]
+        # One that is on the air takes a second channel only if that has the very same signal.
+        there = (s for s in near if s.distance_to(freq) < width / (4 if s.links else 2))
+        if nearest := min(there, key=lambda station: station.distance_to(freq), default=None):
+            nearest.freq = freq
             return nearest
-        known.append(Station(next(self._numbers), channel))
+        if listener not in self._tallies:
+            self._tallies[listener] = Tally(self._directory)
+        known.append(_Station(next(self._numbers), listener, freq, self._tallies[listener]))
         return known[-1]
+
+
+@dataclass(eq=False)
+class Station:
+    roster: Roster
+    channel: Channel
+
+    def report(self, channel: Channel) -> list[Event]:
+        if channel is not self.channel:
+            self.roster.hand_over(self.channel, channel)
+            self.channel = channel
+        return self.roster.report(channel)

@@ -1,0 +1,1 @@
+"""Call signs in the stations' text, and when one is certain enough for a spot."""
