@@ -17,6 +17,7 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
 # In this order: GNU Radio picks the Python that it was built for, and pybind11 follows it.
 find_package(Gnuradio 3.10 REQUIRED)
+include(cmake/RequirePython.cmake)
 find_package(pybind11 REQUIRED)
 include(GNUInstallDirs)
 include(cmake/PythonPackage.cmake)

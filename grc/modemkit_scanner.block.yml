@@ -44,6 +44,11 @@ parameters:
   dtype: raw
   hide: part
   default: None
+- id: passband
+  label: IF Filter (Hz)
+  dtype: real
+  hide: part
+  default: '0'
 
 inputs:
 - label: in
@@ -79,7 +84,8 @@ templates:
         dwell=${dwell},
         settle=${settle},
         sweeps=${sweeps},
-        centre=${centre})
+        centre=${centre},
+        passband=${passband})
   callbacks:
   - modemkit.live(self.${id}).set_threshold(${threshold})
 
@@ -101,6 +107,6 @@ documentation: >-
 
 
   Fixed Centre: for a stream that cannot be tuned, such as a file, its centre frequency. None for
-  a radio.
+  a radio. IF Filter: the width of an SDRplay's, so that nothing beyond it is kept; otherwise 0.
 
 file_format: 1

@@ -1,18 +1,21 @@
 """Points the tests, and the programs that they start, at the build tree."""
 
+import ctypes
 import os
 import sys
 
 import gnuradio
 import hypothesis
 import pytest
-from support.command import BUILD
+from support.command import BUILD, USB_STAND_IN
 
 sys.path.insert(0, str(BUILD / "python"))
 gnuradio.__path__.insert(0, str(BUILD / "python/gnuradio"))  # ahead of an installed version
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
-# No test may meet a real Soapy driver, some of which search the network.
+# No test may meet real hardware, or those Soapy drivers that search the network.
+if USB_STAND_IN.exists():
+    ctypes.CDLL(str(USB_STAND_IN), ctypes.RTLD_GLOBAL)  # as LD_PRELOAD does for a program
 os.environ["SOAPY_SDR_ROOT"] = str(BUILD / "no-such-folder")
 os.environ["SOAPY_SDR_PLUGIN_PATH"] = str(BUILD / "tests/stand_ins/soapy")
 
@@ -29,9 +32,12 @@ hypothesis.settings.load_profile("seeded")
 
 @pytest.fixture
 def radio(tmp_path, monkeypatch):
+    import SoapySDR
     from support.radios import StandIn  # only now can it find the build tree
 
-    monkeypatch.setenv("TEST_RADIO", str(tmp_path / "radio"))
     stand_in = StandIn(tmp_path / "radio")
+    for name, value in stand_in.variables.items():
+        monkeypatch.setenv(name, str(value))
+    SoapySDR.loadModules()
     yield stand_in
     stand_in.clean_up()

@@ -31,6 +31,15 @@ def install(tmp_path):
     return run
 
 
+@pytest.mark.parametrize(("version", "status"), [("3.9.2", 1), ("3.10.12", 1), ("3.11.2", 0)])
+def test_cmake_refuses_an_old_python(tmp_path, version, status):
+    (python := tmp_path / "python3").write_text(f"#!/bin/sh\necho Python {version}\n")
+    python.chmod(0o755)
+    call = "cmake", f"-DPYTHON_EXECUTABLE={python}", "-P", ROOT / "cmake/RequirePython.cmake"
+    done = subprocess.run(call, capture_output=True)
+    assert done.returncode == status and (b"needs Python 3.11" in done.stderr) == bool(status)
+
+
 def test_only_missing_packages_are_named_and_then_installed(install):
     status, lines = install(installed=["cmake", "gnuradio"])
     assert status == 0

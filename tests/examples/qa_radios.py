@@ -10,7 +10,7 @@ from gnuradio.modemkit.modes import all_modes
 from support.alsa import SoundCard
 from support.command import size_of, wait_until
 from support.grc import run_example, running
-from support.radios import HackRfStandIn, StandIn
+from support.radios import StandIn
 
 MODES = {mode.name: mode for mode in all_modes()}
 RECEIVERS = {  # mode, sample rate, distance aside, and part of the demo's message
@@ -38,7 +38,7 @@ def demo_on_air(mode, rate, aside):
 @pytest.mark.parametrize("name", RECEIVERS)
 def test_receiver_decodes(name, tmp_path):
     mode, rate, aside, expected = RECEIVERS[name]
-    radio = (HackRfStandIn if mode == "morse" else StandIn)(tmp_path / "radio")
+    radio = StandIn(tmp_path / "radio")
     radio.receive(demo_on_air(mode, rate, aside))
     variables = radio.variables | SoundCard(tmp_path).variables
     assert expected in run_example(name, tmp_path, until=expected, **variables)
@@ -48,7 +48,7 @@ def test_receiver_decodes(name, tmp_path):
 
 @pytest.mark.parametrize("name", TRANSMITTERS)
 def test_transmitter_is_tuned_and_silent_until_asked(name, tmp_path):
-    radio = HackRfStandIn(tmp_path / "radio")
+    radio = StandIn(tmp_path / "radio")
     with running(name, tmp_path, **radio.variables, **SoundCard(tmp_path).variables):
         wait_until(lambda: size_of(radio.folder / "tx"))
     assert {f"freq {TRANSMITTERS[name]}", "tx start", "tx stop"} <= set(radio.log())
@@ -59,18 +59,16 @@ def test_transmitter_is_tuned_and_silent_until_asked(name, tmp_path):
 
 def test_walkie_talkie_listens_and_is_silent_until_pushed(tmp_path):
     radio, card = StandIn(tmp_path / "radio"), SoundCard(tmp_path)
-    radio.misbehave("real-time")
     radio.receive(demo_on_air("nfm", 2e6, 250e3)[:2_000_000])
     with running("radios/walkie_talkie.grc", tmp_path, **radio.variables, **card.variables):
         wait_until(lambda: card.played().any() and size_of(radio.folder / "tx"))
-    assert {"rx freq 145250000", "tx freq 145250000"} <= set(radio.log())
+    assert radio.log().count("freq 145250000") >= 2
     assert not radio.sent().any()
     radio.clean_up()
 
 
 def test_a_flowgraph_split_across_two_processes(tmp_path):
     radio = StandIn(tmp_path / "radio")
-    radio.misbehave("real-time")
     radio.receive(np.tile(demo_on_air("rds", 1.024e6, 250e3), 2))
     with socket.socket() as free:
         free.bind(("127.0.0.1", 0))

@@ -32,7 +32,7 @@ def test_sigterm_closes_the_radio_and_saves_the_settings(radio, tmp_path):
         process.send_signal(signal.SIGTERM)
         assert process.wait(60) == 0
         assert b"Traceback" not in process.stderr.read()
-    assert radio.log()[-2:] == ["rx stop", "close"]
+    assert radio.turns()[-1] == "rx stop" and radio.log()[-1] == "close"
     assert '"mode": "nfm"' in (tmp_path / "config/modemkit/analyzer.json").read_text()
 
 

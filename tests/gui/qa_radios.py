@@ -20,12 +20,13 @@ def test_the_radio_moves_only_to_reach_a_signal_or_get_its_spike_off_it(radio, a
     window = analyzer("rtlsdr", "usb", freq=145e6)
     enter(window.top.dial, "145.1M")
     enter(window.top.dial, "144.749M")
+    enter(window.top.dial, "24.1M")
     enter(window.top.dial, "433M")
     enter(window.top.dial, "5M")
-    assert "not to 4.75 MHz" in message_of(window) and window.top.dial.text() == "433.000000 MHz"
+    assert "not to 5 MHz" in message_of(window) and window.top.dial.text() == "433.000000 MHz"
     until(lambda: is_receiving(window))
-    tunings = [line for line in radio.log() if "freq" in line]
-    assert tunings == ["rx freq 144750000", "rx freq 144499000", "rx freq 432750000"]
+    tunings = [int(line.split()[1]) / 1e6 for line in radio.log() if "freq" in line]
+    assert list(dict.fromkeys(tunings[tunings.index(144.75) :])) == [144.75, 144.499, 24.35, 432.75]
 
 
 def test_a_new_rate_goes_on_decoding_or_says_why_not(radio, analyzer):
@@ -48,9 +49,9 @@ def test_gains_are_set_live_and_remembered_but_not_the_amplifier(radio, analyzer
     stages = show_tab(window, window.source).gains.stages
     QTest.keyClick(stages["LNA"].bar, Qt.Key_End)
     stages["AMP"].click()
-    assert {"rx gain LNA 40", "rx gain AMP 14"} <= set(radio.log())
+    assert {"lna 40", "amp 1"} <= set(radio.log())
     window.close()
-    assert radio.log()[-2:] == ["rx stop", "close"]
+    assert radio.turns()[-1] == "rx stop" and radio.log()[-1] == "close"
     window = analyzer("hackrf")
     assert window.desk.source.radio.gains == {"VGA": 20, "LNA": 40, "AMP": 0}
     assert window.top.dial.text() == "145.000000 MHz"
@@ -65,7 +66,7 @@ def test_a_retune_starts_a_new_recording(radio, analyzer, tmp_path):
 
 
 def test_a_lost_radio_is_a_message_and_can_be_reconnected(radio, analyzer, monkeypatch):
-    radio.misbehave("stall")
+    radio.misbehave("unplugged")
     with monkeypatch.context() as patch:
         patch.setattr(blocks, "STALL_SECONDS", 0.3)
         window = analyzer("rtlsdr", "usb", freq=145e6, rate=250e3)
@@ -76,7 +77,7 @@ def test_a_lost_radio_is_a_message_and_can_be_reconnected(radio, analyzer, monke
 
 
 def test_an_absent_radio_is_a_message(radio, analyzer):
-    radio.misbehave("absent")
+    radio.plug_in()
     window = analyzer("rtlsdr")
     assert "No RTL-SDR was found" in message_of(window)
     assert "No RTL-SDR was found" in window.status.text.text()
@@ -84,7 +85,7 @@ def test_an_absent_radio_is_a_message(radio, analyzer):
 
 def test_an_rtl_tcp_server_is_opened_from_the_tab(analyzer):
     def serve(client: socket.socket):
-        client.sendall(RTL_GREETING + bytes([140, 120]) * 300_000)
+        client.sendall(RTL_GREETING + bytes([140, 120]) * 900_000)
 
     server, window = RtlTcpServer(serve), analyzer(mode="usb")
     tab = show_tab(window, window.source)
@@ -119,10 +120,9 @@ def test_a_hackrf_sends_between_two_turns_of_listening(radio, analyzer):
     assert window.top.on_air.isVisible() and "144.8 MHz" in window.top.on_air.text()
     until(lambda: radio.log().count("rx start") == 2)
     assert not window.top.on_air.isVisible()
-    log = radio.log()
-    turns = [line for line in log if line.endswith(("start", "stop"))]
-    assert turns == ["rx start", "rx stop", "tx start", "tx stop", "rx start"]
-    assert {"tx gain VGA 47", "tx gain AMP 14", "setting bias_tx false"} <= set(log)
+    assert radio.turns() == ["rx start", "rx stop", "tx start", "tx stop", "rx start"]
+    assert radio.settings_at("tx start").items() >= {"txvga": "47", "amp": "1", "bias": "1"}.items()
+    assert radio.settings_at("rx start").items() >= {"amp": "0", "bias": "0"}.items()
     window.close()
     sent = radio.folder / "tx", "--format", "cf32", "--rate", "2M"
     assert modemkit("rx", "packet", *sent).stdout == b"N0CALL>APRS:>On the air\n"

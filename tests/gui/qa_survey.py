@@ -40,7 +40,7 @@ def test_the_skimmer_labels_stations_and_a_click_reads_one(analyzer):
 
 def test_a_scan_finds_what_is_beyond_the_stream_and_a_click_tunes_to_it(radio, analyzer):
     rng = np.random.default_rng(1)
-    radio.plant("centre", 1e-3 * rng.standard_normal(1 << 19).view(complex))
+    radio.plant("centre", 1e-2 * rng.standard_normal(1 << 19).view(complex))
     for hz in (144.6e6, 145.325e6):
         radio.plant(round(hz), np.full(1000, 0.1))
     window = analyzer("rtlsdr", "nfm", freq=100e6)
@@ -61,7 +61,7 @@ def test_a_scan_finds_what_is_beyond_the_stream_and_a_click_tunes_to_it(radio, a
     click_row(tab.results, 1)
     assert window.top.dial.text() == "145.325000 MHz" and tab.start.isEnabled()
     until(lambda: "NFM:  squelch open" in window.status.text.text())
-    assert [line for line in radio.log() if "freq" in line][-1] == "rx freq 145075000"
+    assert [line for line in radio.log() if "freq" in line][-1] == "freq 145075000"
 
 
 def test_the_skimmer_narrows_a_radio_around_the_dial_and_follows_it(radio, analyzer, monkeypatch):

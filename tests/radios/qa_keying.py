@@ -7,8 +7,8 @@ import numpy as np
 import pmt
 import pytest
 from gnuradio import blocks, gr, modemkit
-from gnuradio.modemkit.blocks.endpoints import CallSource
 from support.command import wait_until
+from support.graphs import fed_from
 
 RATE = 200_000
 KEYED = ["tx start", "tx stop"]
@@ -29,19 +29,6 @@ def tagged(*parts):
         for key, offset in (("tx_sob", end - len(part)), ("tx_eob", end - 1)) * bool(part[0]):
             tags.append(gr.python_to_tag((int(offset), pmt.intern(key), pmt.PMT_T, pmt.PMT_F)))
     return blocks.vector_source_c(np.concatenate(parts), tags=tags)
-
-
-def fed_from(pieces):
-    """A source that gives what is put in the list, and meanwhile nothing."""
-
-    def read(most):
-        if not pieces:
-            return space(0)
-        piece, *rest = np.split(pieces.pop(0), [most])
-        pieces[:0] = filter(len, rest)
-        return piece
-
-    return CallSource(np.complex64, read)
 
 
 @contextmanager
@@ -68,7 +55,7 @@ def test_each_tagged_burst_is_keyed_and_has_its_own_time_limit(radio):
         assert radio.turns() == 2 * KEYED and not sink.reached_time_limit
     assert np.array_equal(radio.sent()[: len(morse)], morse)
     assert np.count_nonzero(radio.sent()) == 1.2 * RATE
-    assert "tx freq 145000000" in radio.log()
+    assert "freq 145000000" in radio.log()
 
 
 def test_without_tags_only_a_long_silence_unkeys(radio):

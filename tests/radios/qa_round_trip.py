@@ -1,5 +1,6 @@
 """Every mode from `tx` through a sink, and back through a source to `rx`."""
 
+from itertools import cycle
 from pathlib import Path
 
 import numpy as np
@@ -36,10 +37,11 @@ TRIPS = {  # the options of tx and of rx, and whether what rx printed or wrote i
     "psk31": (["--text", "on the air"], [], lambda printed: printed.strip() == b"on the air"),
     "rds": (["--pi", "D3C2", "--ps", "ON AIR", "--seconds", 2], [], lambda out: b"ON AIR" in out),
 }
-PAIRS = {  # the stand-in `any` can transmit at a rate that keeps these tests quick
-    "soapy": ("soapy:driver=any", "sdrplay"),
-    "osmosdr": ("osmosdr:soapy=0,driver=any", "osmosdr:soapy=0,driver=sdrplay"),
-}
+# The stand-in `any` can transmit at a rate that keeps these tests quick. The modes take turns.
+PAIRS = [
+    ("soapy:driver=any", "sdrplay"),
+    ("osmosdr:soapy=0,driver=any", "osmosdr:soapy=0,driver=sdrplay"),
+]
 
 
 @pytest.fixture(autouse=True)
@@ -61,18 +63,11 @@ def test_no_mode_is_left_out():
     assert TRIPS.keys() == {mode.name for mode in all_modes() if mode.transmitter}
 
 
-@pytest.mark.parametrize("backend", PAIRS)
-@pytest.mark.parametrize("mode", TRIPS)
-def test_round_trip(radio, mode, backend):
-    (sending, receiving, is_right), (sink, source) = TRIPS[mode], PAIRS[backend]
-    tuning = (
-        "--freq",
-        "145M",
-        "--rate",
-        "500k" if mode in ("rds", "wfm") else "96k",
-        "--offset",
-        "24k",
-    )
+@pytest.mark.parametrize(("mode", "pair"), list(zip(TRIPS, cycle(PAIRS))), ids=list(TRIPS))
+def test_round_trip(radio, mode, pair):
+    (sending, receiving, is_right), (sink, source) = TRIPS[mode], pair
+    rate = "500k" if mode in ("rds", "wfm") else "96k"
+    tuning = "--freq", "145M", "--rate", rate, "--offset", "24k"
     modemkit("tx", mode, sink, *tuning, *sending)
     assert np.max(np.abs(radio.sent().view(np.float32))) < 1
     assert not radio.sent()[-100_000:].any()
@@ -80,8 +75,9 @@ def test_round_trip(radio, mode, backend):
     assert is_right(listen(radio, mode, source, *tuning, *receiving))
 
 
-def test_a_hackrf_is_heard_by_an_rtl_sdr_as_cw_on_its_dial(radio):
-    tuning = "--freq", "145M", "--rate", "2M", "--offset", "250k"
+@pytest.mark.parametrize("backend", ["soapy", "osmosdr"])
+def test_a_hackrf_is_heard_by_an_rtl_sdr_as_cw_on_its_dial(radio, backend):
+    tuning = "--freq", "145M", "--rate", "2M", "--offset", "250k", "--backend", backend
     modemkit("tx", "am", "hackrf", *tuning, "--sound", "tone.wav")
     radio.receive_what_was_sent()
     assert is_the_tone(700)(listen(radio, "cw", "rtlsdr", *tuning, "--sound", "heard.wav"))

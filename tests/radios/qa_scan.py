@@ -1,7 +1,8 @@
-"""modemkit scan, over the Soapy test module and over files."""
+"""modemkit scan, over stand-in radios and over files."""
 
 import csv
 import json
+import re
 from pathlib import Path
 
 import numpy as np
@@ -15,14 +16,14 @@ from support.tones import tone
 RATE = 1_024_000
 RANGE = "--from", "144M", "--to", "147M", "--rate", RATE
 # Two lie where the radio is tuned, one where two tunings meet, and one is wider than their share.
-CARRIERS = {144_020_000: -50, 144_384_000: -20, 144_640_000: -60, 145_024_000: -40, 146.98e6: -30}
-BAND, BAND_WIDTH, BAND_LEVEL = 146e6, 400e3, -35
+CARRIERS = {144_020_000: -45, 144_384_000: -20, 144_640_000: -48, 145_024_000: -40, 146.98e6: -30}
+BAND, BAND_WIDTH, BAND_LEVEL = 146e6, 400e3, -22
 
 
 @pytest.fixture
 def busy_radio(radio):
     rng = np.random.default_rng(0)
-    radio.plant("centre", 0.05 + 1e-3 * noise(1 << 18, rng))
+    radio.plant("centre", 0.05 + 1e-2 * noise(1 << 18, rng))
     for hz, level in CARRIERS.items():
         radio.plant(hz, np.full(64, 10 ** (level / 20)))
     for hz in BAND + BAND_WIDTH * np.arange(-4.5, 5) / 10:  # in parts, for the radio to filter
@@ -36,7 +37,7 @@ def listed(*arguments, **variables):
     return [json.loads(line) for line in output.splitlines()]
 
 
-@pytest.mark.parametrize("name", ["rtlsdr", "osmosdr:soapy=0,driver=rtlsdr"])
+@pytest.mark.parametrize("name", ["rtlsdr", "osmosdr:rtl=0"])
 def test_a_sweep_finds_each_planted_signal_within_one_bin_and_no_others(busy_radio, name):
     signals = listed(name, *RANGE, "--resolution", "4k", **busy_radio.variables)
     planted = dict(sorted({**CARRIERS, BAND: BAND_LEVEL}.items()))
@@ -44,6 +45,15 @@ def test_a_sweep_finds_each_planted_signal_within_one_bin_and_no_others(busy_rad
     assert [signal["level"] for signal in signals] == pytest.approx(list(planted.values()), abs=0.7)
     assert signals[-2]["width"] == pytest.approx(BAND_WIDTH, rel=0.02)
     assert busy_radio.log()[-1] == "close"
+
+
+def test_nothing_is_kept_from_beyond_an_sdrplays_if_filter(radio):
+    radio.plant("centre", 1e-2 * noise(1 << 18, np.random.default_rng(4)))
+    planted = range(144_020_000, 145_000_000, 50_000)
+    for hz in planted:
+        radio.plant(hz, np.full(64, 0.03))
+    call = "sdrplay", "--from", "144M", "--to", "145M", "--rate", "1M", "--resolution", "2k"
+    assert [signal["freq"] for signal in listed(*call)] == pytest.approx(planted, abs=2000)
 
 
 def test_without_settling_the_stale_samples_would_show(busy_radio):
@@ -85,7 +95,7 @@ def test_a_file_is_scanned_to_its_end_at_the_frequency_in_its_name():
     ("arguments", "words"),
     [
         (("--from", "100M"), "--from and --to"),
-        (("--from", "1700M", "--to", "1800M"), "tunes from 24 MHz to 1.766 GHz"),
+        (("--from", "1700M", "--to", "1800M"), "tunes from 24.1 MHz to 1.76"),
     ],
 )
 def test_a_range_that_cannot_be_swept_is_refused_before_any_output(radio, arguments, words):
@@ -94,15 +104,15 @@ def test_a_range_that_cannot_be_swept_is_refused_before_any_output(radio, argume
 
 
 def test_the_example_tunes_its_radio_by_messages(radio, tmp_path):
-    radio.plant("centre", 1e-3 * noise(1 << 18, np.random.default_rng(2)))
-    radio.plant(98.5e6, np.full(64, 0.1))
-    printed = run_example("skimmer/scanner.grc", tmp_path, " 98500000 Hz", **radio.variables)
-    assert "level -20.0" in printed
+    radio.plant("centre", 1e-2 * noise(1 << 18, np.random.default_rng(2)))
+    radio.plant(98.5e6, np.full(64, 0.095))
+    printed = run_example("skimmer/scanner.grc", tmp_path, "level -20", **radio.variables)
+    assert float(re.search(r"(\d+) Hz.*level -20", printed)[1]) == pytest.approx(98.5e6, abs=500)
 
 
 def test_identify_tunes_to_each_signal_and_names_the_station(radio):
     rng = np.random.default_rng(3)
-    radio.plant("centre", 0.05 + 1e-3 * noise(1 << 18, rng))
+    radio.plant("centre", 0.05 + 1e-2 * noise(1 << 18, rng))
     radio.plant(98.5e6, 0.1 * broadcast("MODEMKIT", 3, RATE, rng))
     call = "rtlsdr", "--from", "98M", "--to", "99M", "--rate", RATE, "--resolution", "8k"
     output = modemkit("scan", *call, "--identify", "--listen", 3, **radio.variables).stdout

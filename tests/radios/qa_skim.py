@@ -12,7 +12,7 @@ from support.spectra import noise
 
 def plant_a_station(radio, rate):
     rng = np.random.default_rng(0)
-    radio.plant("centre", 0.01 + 1e-3 * noise(1 << 18, rng))
+    radio.plant("centre", 0.01 + 1e-2 * noise(1 << 18, rng))
     radio.plant(98.3e6, 0.1 * broadcast("MODEMKIT", 2, rate, rng))
 
 
@@ -22,7 +22,7 @@ def test_in_the_broadcast_band_the_whole_stream_is_skimmed(radio):
     with start(*call, env=environment(**radio.variables)) as process:
         named = next(event for event in map(json.loads, process.stdout) if "name" in event)
     assert (named["name"], named["freq"]) == ("MODEMKIT", pytest.approx(98.3e6, abs=500))
-    assert "rx freq 99000000" in radio.log()
+    assert "freq 99000000" in radio.log()
 
 
 def test_the_broadcast_example_prints_the_name(radio, tmp_path):

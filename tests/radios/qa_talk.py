@@ -4,13 +4,13 @@ from support.alsa import RATE, SoundCard
 from support.command import environment, refusal, size_of, start, wait_until
 from support.tones import sinad_db, tone
 
-TALK = "talk", "hackrf", "--freq", "145.5M", "--rate", "2M", "--microphone", "mic"
+TALK = "talk", "soapy:driver=any", "--freq", "145.5M", "--rate", "200k", "--microphone", "mic"
 
 
 def test_the_receiver_works_after_fifty_switches(radio, tmp_path):
     card = SoundCard(tmp_path)
-    modulation = 2.5 * tone(1000, 2e6, 1).imag
-    radio.receive(0.5 * tone(250e3, 2e6, 1) * np.exp(1j * modulation))
+    modulation = 2.5 * tone(1000, 200e3, 1).imag
+    radio.receive(0.5 * tone(50e3, 200e3, 1) * np.exp(1j * modulation))
     (radio.folder / "tx").symlink_to("/dev/null")
     with start(*TALK, env=environment(**card.variables)) as process:
         assert b"Listening on 145.5 MHz in nfm" in process.stderr.readline()
@@ -23,23 +23,22 @@ def test_the_receiver_works_after_fifty_switches(radio, tmp_path):
         assert process.communicate(b"q")[1] == b""
         assert process.returncode == 0
     assert sinad_db(card.played()[RATE // 4 : RATE * 3 // 4], 1000, RATE) > 40
-    turns = [line for line in radio.log() if line.endswith(("start", "stop"))]
-    assert turns == (["rx start", "rx stop", "tx start", "tx stop"] * 26)[:-2]
+    assert radio.turns() == (["rx start", "rx stop", "tx start", "tx stop"] * 26)[:-2]
 
 
 @pytest.mark.parametrize(("backend", "mode"), [("soapy", "cohpsk"), ("osmosdr", "nfm")])
-def test_the_real_drivers_come_back_to_receive(hackrf, tmp_path, backend, mode):
-    variables = environment(**hackrf.variables, **SoundCard(tmp_path).variables)
+def test_the_real_drivers_come_back_to_receive(radio, tmp_path, backend, mode):
+    variables = environment(**SoundCard(tmp_path).variables)
     call = "talk", "hackrf", "--freq", "145.5M", "--microphone", "mic", "--mode", mode
     with start(*call, "--backend", backend, "--time-limit", "0.5", env=variables) as process:
         for turn in (1, 2):
-            wait_until(lambda turn=turn: hackrf.log().count("rx start") == turn)
+            wait_until(lambda turn=turn: radio.log().count("rx start") == turn)
             process.stdin.write(b" ")
-        wait_until(lambda: hackrf.log().count("rx start") == 3)
+        wait_until(lambda: radio.log().count("rx start") == 3)
         said = process.communicate(b"q")[1]
         assert process.returncode == 0
     assert said.count(b"cut off at its time limit") == 2
-    assert size_of(hackrf.folder / "tx") and hackrf.sent().any()
+    assert size_of(radio.folder / "tx") and radio.sent().any()
 
 
 def test_a_radio_that_only_receives_is_refused_at_once(radio):

@@ -19,5 +19,4 @@ def test_a_hackrf_takes_turns_and_hears_what_it_sent(radio):
             assert client.makefile("rb").read(len(message)) == message
         tnc.terminate()
         assert tnc.wait() == 0
-    turns = [line for line in radio.log() if line.endswith(("start", "stop"))]
-    assert turns == ["rx start", "rx stop", "tx start", "tx stop", "rx start", "rx stop"]
+    assert radio.turns() == ["rx start", "rx stop", "tx start", "tx stop", "rx start", "rx stop"]

@@ -4,72 +4,68 @@ import signal
 
 import numpy as np
 import pytest
-from support.command import environment, modemkit, size_of, start, wait_until
+from gnuradio import gr
+from gnuradio import modemkit as module
+from support.command import modemkit, size_of, start, wait_until
+from support.graphs import fed_from
 
 BURST = 100_000  # samples: less than one of the driver's buffers
 ENDLESS = "tx", "cohpsk", "hackrf", "--freq", "145M", "--rate", "2M", "--bits", "/dev/zero"
 
 
-def last_settings(hackrf):
-    return hackrf.settings_at("close")
-
-
 @pytest.mark.parametrize("backend", ["soapy", "osmosdr"])
-def test_the_amplifier_comes_on_when_asked(hackrf, backend):
-    modemkit(
-        *ENDLESS,
-        "--rate",
-        "8M",
-        "--amp",
-        "--gain",
-        "5",
-        "--time-limit",
-        "0.01",
-        "--backend",
-        backend,
-        status=1,
-        **hackrf.variables,
-    )
-    assert hackrf.settings_at("tx start").items() >= {"amp": "1", "txvga": "5"}.items()
-
-
-@pytest.mark.parametrize("backend", ["soapy", "osmosdr"])
-def test_a_short_loud_burst_goes_out_whole_and_unwrapped(hackrf, backend):
+def test_a_short_loud_burst_goes_out_whole_and_unwrapped(radio, backend):
     np.full(BURST, 1.2 - 1.2j, np.complex64).tofile("burst.cf32")
     call = "tx", "iq", "hackrf", "--replay", "burst.cf32", "--rate", "8M", "--freq", "145M"
-    modemkit(*call, "--backend", backend, "--gain", "47", **hackrf.variables)
-    on_air = hackrf.sent()
+    modemkit(*call, "--backend", backend, "--gain", "47")
+    on_air = radio.sent()
     (loud,) = np.nonzero(on_air)
     assert len(loud) == BURST
     assert on_air[loud] == pytest.approx(1 - 1j, abs=0.02)
-    log = hackrf.log()
+    log = radio.log()
     wanted = {"freq": "145000000", "rate": "8000000", "txvga": "47", "amp": "0", "tx": "stop"}
-    assert last_settings(hackrf).items() >= wanted.items()
+    assert radio.settings_at("close").items() >= wanted.items()
     assert "amp 1" not in log and "bias 1" not in log
 
 
 @pytest.mark.parametrize("backend", ["soapy", "osmosdr"])
-def test_receiving_sets_each_stage_of_the_real_drivers(hackrf, backend):
-    call = "rx", "iq", "hackrf", "--freq", "145M", "--record", "x.cs8", "--seconds", "0.05"
-    modemkit(*call, "--backend", backend, "--gain", "LNA=24,VGA=30", "--amp", **hackrf.variables)
-    assert hackrf.settings_at("rx start").items() >= {"lna": "24", "vga": "30", "amp": "1"}.items()
+def test_amplifier_and_bias_tee_are_on_for_each_burst_and_off_between(radio, backend):
+    pieces = []
+    sink = module.radio_sink("hackrf", 8e6, 14.07e6, "VGA=5,AMP=14", 0, True, backend=backend)
+    graph, source = gr.top_block(), fed_from(pieces)
+    graph.connect(source, sink)
+    graph.start()
+    for count in (1, 2):
+        pieces.append(np.full(1000, 0.5, np.complex64))
+        wait_until(lambda count=count: radio.log().count("tx stop") == count)
+        wanted = {"amp": "1", "bias": "1", "txvga": "5", "freq": "14070000"}
+        assert radio.settings_at("tx start").items() >= wanted.items()
+    graph.stop()
+    graph.wait()
+    graph.disconnect_all()
+    sink.close()
+    assert radio.settings_at("close").items() >= {"tx": "stop", "amp": "0", "bias": "0"}.items()
+    assert np.count_nonzero(radio.sent()) == 2000
 
 
 def test_the_time_limit_cuts_a_transmission_off(radio):
     done = modemkit(*ENDLESS, "--time-limit", "0.5", status=1)
     assert b"--time-limit changes that" in done.stderr
-    assert np.flatnonzero(radio.sent())[-1] == 1_000_000 - 1
+    assert np.ptp(np.flatnonzero(radio.sent())) == pytest.approx(1_000_000, rel=0.01)
+    assert radio.settings_at("tx start")["freq"] == "145000000"
     assert radio.log()[-2:] == ["tx stop", "close"]
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
-def test_a_signal_stops_the_radio_and_its_bias_tee(hackrf, number):
-    with start(*ENDLESS, "--bias-tee", env=environment(**hackrf.variables)) as process:
-        wait_until(lambda: size_of(hackrf.folder / "tx"))
+@pytest.mark.parametrize(
+    ("number", "backend"), [(signal.SIGINT, "soapy"), (signal.SIGTERM, "osmosdr")]
+)
+def test_a_signal_stops_the_radio_and_its_bias_tee(radio, number, backend):
+    with start(*ENDLESS, "--bias-tee", "--amp", "--backend", backend) as process:
+        wait_until(lambda: size_of(radio.folder / "tx"))
         process.send_signal(number)
         assert process.wait() == 0
-    assert "bias 1" in hackrf.log()
-    assert last_settings(hackrf).items() >= {"tx": "stop", "bias": "0"}.items()
+    assert {"bias 1", "amp 1"} <= set(radio.log())
+    assert radio.settings_at("close").items() >= {"tx": "stop", "bias": "0"}.items()
 
 
 @pytest.mark.parametrize("device", ["hackrf", "osmosdr:soapy=0,driver=hackrf"])

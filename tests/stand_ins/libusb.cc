@@ -2,7 +2,7 @@
 // them. Samples move in real time, and a transfer that is cancelled has not been sent.
 //
 // Each line of $TEST_RADIO/usb is a radio: hackrf, rad1o, rtlsdr or blog-v4; its serial number; and
-// free, busy (another program has it), kernel (so has the TV driver) or denied (no permission).
+// free, busy (another program has it) or denied (no permission).
 #include <condition_variable>
 #include <cstring>
 #include <list>
@@ -78,12 +78,13 @@ void note_streaming(libusb_device& device, bool is_on)
 void complete(Lock& lock, std::list<Pending>::iterator pending)
 {
     libusb_transfer& transfer = *pending->transfer;
-    const bool is_cancelled = pending->is_cancelled;
+    transfer.status = pending->is_cancelled           ? LIBUSB_TRANSFER_CANCELLED
+                      : bench::has_fault("unplugged") ? LIBUSB_TRANSFER_NO_DEVICE
+                                                      : LIBUSB_TRANSFER_COMPLETED;
+    transfer.actual_length = transfer.status == LIBUSB_TRANSFER_COMPLETED ? transfer.length : 0;
     bus.pending.erase(pending);
-    transfer.status = is_cancelled ? LIBUSB_TRANSFER_CANCELLED : LIBUSB_TRANSFER_COMPLETED;
-    transfer.actual_length = is_cancelled ? 0 : transfer.length;
     lock.unlock();
-    if (!is_cancelled)
+    if (transfer.actual_length)
         transfer.dev_handle->device->radio->transfer(transfer.endpoint & LIBUSB_ENDPOINT_IN,
                                                      transfer.buffer, transfer.length);
     transfer.callback(&transfer);
@@ -203,8 +204,7 @@ int libusb_submit_transfer(libusb_transfer* transfer)
         device.busy_until = std::max(device.busy_until, Clock::now());
     device.busy_until +=
         std::chrono::nanoseconds(std::llround(1e9 * transfer->length / 2 / device.radio->rate));
-    const auto due = bench::has_fault("stall") ? Clock::time_point::max() : device.busy_until;
-    bus.pending.push_back({transfer, due});
+    bus.pending.push_back({transfer, device.busy_until});
     bus.changed.notify_all();
     return 0;
 }
@@ -272,10 +272,9 @@ libusb_device* libusb_get_device(libusb_device_handle* handle) { return handle->
 int libusb_get_configuration(libusb_device_handle*, int* number) { *number = 1; return 0; }
 int libusb_set_configuration(libusb_device_handle*, int) { return 0; }
 int libusb_reset_device(libusb_device_handle*) { return 0; }
-int libusb_kernel_driver_active(libusb_device_handle* handle, int) { return handle->device->state == "kernel"; }
-int libusb_detach_kernel_driver(libusb_device_handle*, int) { return LIBUSB_ERROR_BUSY; }
-int libusb_attach_kernel_driver(libusb_device_handle*, int) { return 0; }
+int libusb_kernel_driver_active(libusb_device_handle*, int) { return false; }
 libusb_transfer* libusb_alloc_transfer(int) { return static_cast<libusb_transfer*>(std::calloc(1, sizeof(libusb_transfer))); }
 void libusb_free_transfer(libusb_transfer* transfer) { std::free(transfer); }
-unsigned char* libusb_dev_mem_alloc(libusb_device_handle*, size_t) { return nullptr; }
+unsigned char* libusb_dev_mem_alloc(libusb_device_handle*, size_t size) { return new unsigned char[size](); }
+int libusb_dev_mem_free(libusb_device_handle*, unsigned char* memory, size_t) { delete[] memory; return 0; }
 // clang-format on

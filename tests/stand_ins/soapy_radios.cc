@@ -1,6 +1,5 @@
-// A Soapy module that poses as the drivers hackrf, rtlsdr and sdrplay, and is one of no known
-// make, called any. Samples pass unchanged, as cf32. Once `rx` has run out, zeros follow in real
-// time. With a folder `air`, see air.h.
+// A Soapy module for what has no open driver to put a USB stand-in beneath: sdrplay, and a radio of
+// no known make, called any. Samples pass unchanged, as cf32, and those of a file as fast as asked.
 #include <SoapySDR/Device.hpp>
 #include <SoapySDR/Registry.hpp>
 
@@ -8,9 +7,7 @@
 #include <chrono>
 #include <complex>
 #include <map>
-#include <stdexcept>
 #include <thread>
-#include <utility>
 
 #include "air.h"
 #include "bench.h"
@@ -34,27 +31,20 @@ class Radio : public SoapySDR::Device
 public:
     explicit Radio(const Kwargs& arguments) : d_driver(arguments.at("driver"))
     {
-        if (bench::has_fault("busy")) {
-            fputs("usb_claim_interface error -6\n", stderr);
-            throw std::runtime_error("Unable to open RTL-SDR device");
-        }
-        if (bench::has_fault("absent"))
-            throw std::runtime_error("No RTL-SDR devices found!");
         bench::log("open", SoapySDR::KwargsToString(arguments));
     }
     ~Radio() override { bench::log("close"); }
 
     size_t getNumChannels(int direction) const override
     {
-        return direction == SOAPY_SDR_RX || d_driver == "hackrf" || d_driver == "any";
+        return direction == SOAPY_SDR_RX || d_driver == "any";
     }
     Names listAntennas(int, size_t) const override { return {"RX"}; }
 
     SoapySDR::ArgInfoList getSettingInfo() const override
     {
         SoapySDR::ArgInfoList settings;
-        for (const char* key :
-             {"bias_tx", "biastee", "biasT_ctrl", "direct_samp", "agc_setpoint"}) {
+        for (const char* key : {"biasT_ctrl", "agc_setpoint"}) {
             settings.emplace_back().key = key;
             settings.back().type = SoapySDR::ArgInfo::STRING;
         }
@@ -65,16 +55,16 @@ public:
         bench::log("setting", key, value);
     }
 
-    Names listGains(int direction, size_t) const override
+    Names listGains(int, size_t) const override
     {
         Names names;
-        for (const auto& stage : stages(direction))
+        for (const auto& stage : stages())
             names.push_back(stage.first);
         return names;
     }
-    Range getGainRange(int direction, size_t, const std::string& name) const override
+    Range getGainRange(int, size_t, const std::string& name) const override
     {
-        return stages(direction).at(name);
+        return stages().at(name);
     }
     void setGain(int direction, size_t, double gain) override
     {
@@ -85,37 +75,24 @@ public:
         bench::log(side(direction), "gain", name, d_gains[name] = gain);
     }
     double getGain(int, size_t, const std::string& name) const override { return d_gains[name]; }
-    bool hasGainMode(int, size_t) const override { return d_driver != "hackrf"; }
+    bool hasGainMode(int, size_t) const override { return true; }
     void setGainMode(int direction, size_t, bool on) override
     {
         bench::log(side(direction), "agc", on);
     }
-    bool hasFrequencyCorrection(int, size_t) const override { return d_driver != "hackrf"; }
 
-    RangeList getFrequencyRange(int, size_t) const override
+    RangeList getFrequencyRange(int, size_t) const override { return {Range(0, 2e9)}; }
+    void setFrequency(int, size_t, double hz, const Kwargs&) override
     {
-        return {d_driver == "rtlsdr" ? Range(24e6, 1766e6) : Range(0, 7.25e9)};
-    }
-    void setFrequency(int direction, size_t, double hz, const Kwargs&) override
-    {
-        bench::log(side(direction), "freq", d_centre = hz);
+        bench::log("freq", d_centre = hz);
         d_air.tune(hz);
     }
     double getFrequency(int, size_t) const override { return d_centre; }
 
     RangeList getSampleRateRange(int, size_t) const override { return {Range(62500, 20e6)}; }
-    void setSampleRate(int direction, size_t, double rate) override
-    {
-        bench::log(side(direction), "rate", d_rate = rate);
-    }
+    void setSampleRate(int, size_t, double rate) override { bench::log("rate", d_rate = rate); }
     double getSampleRate(int, size_t) const override { return d_rate; }
 
-    SoapySDR::ArgInfoList getStreamArgsInfo(int, size_t) const override
-    {
-        SoapySDR::ArgInfoList arguments(1);
-        arguments[0].key = "bufflen"; // which later releases of the stock RTL-SDR block pass
-        return arguments;
-    }
     SoapySDR::Stream* setupStream(int direction, const std::string&, const std::vector<size_t>&,
                                   const Kwargs&) override
     {
@@ -124,8 +101,7 @@ public:
     size_t getStreamMTU(SoapySDR::Stream*) const override { return 1 << 15; }
     int activateStream(SoapySDR::Stream* stream, int, long long, size_t) override
     {
-        d_air.start(d_rate);
-        d_stalls = bench::has_fault("stall");
+        d_air.start(d_rate, if_filter_hz());
         bench::log(reinterpret_cast<char*>(stream), "start");
         return 0;
     }
@@ -138,8 +114,6 @@ public:
     int readStream(SoapySDR::Stream*, void* const* buffers, size_t count, int&, long long&,
                    long) override
     {
-        if (d_stalls)
-            return time_out();
         if (d_air.is_playing_recording()) {
             paced(count);
         } else {
@@ -152,8 +126,6 @@ public:
     int writeStream(SoapySDR::Stream*, const void* const* buffers, size_t count, int&, long long,
                     long) override
     {
-        if (d_stalls)
-            return time_out();
         bench::send(buffers[0], count * sizeof(Sample));
         return paced(count);
     }
@@ -166,27 +138,23 @@ private:
         return count;
     }
 
-    static int time_out()
+    double if_filter_hz() const
     {
-        std::this_thread::sleep_for(std::chrono::milliseconds(200));
-        return SOAPY_SDR_TIMEOUT;
+        if (d_driver != "sdrplay" || d_rate >= 5e6)
+            return 8e6;
+        return d_rate < 300e3 ? 200e3 : d_rate < 600e3 ? 300e3 : d_rate < 1536e3 ? 600e3 : 1536e3;
     }
 
-    std::map<std::string, Range> stages(int direction) const
+    std::map<std::string, Range> stages() const
     {
-        if (d_driver == "rtlsdr")
-            return {{"TUNER", {0, 49.6}}};
         if (d_driver == "sdrplay")
             return {{"IFGR", {20, 59}}, {"RFGR", {0, 9}}};
-        if (direction == SOAPY_SDR_TX)
-            return {{"AMP", {0, 14}}, {"VGA", {0, 47}}};
-        return {{"AMP", {0, 14}}, {"LNA", {0, 40}}, {"VGA", {0, 62}}};
+        return {{"VGA", {0, 47}}};
     }
 
     const std::string d_driver;
     double d_rate = 2e6, d_centre = 0;
     mutable std::map<std::string, double> d_gains;
-    bool d_stalls = false;
     bench::Air d_air;
 };
 
@@ -196,7 +164,7 @@ SoapySDR::KwargsList find(const Kwargs& arguments)
         bench::log("searched"); // with real modules this would have reached the network
     if (bench::has_fault("absent"))
         return {};
-    return {{{"label", "Stand-in"}, {"device", bench::has_fault("rad1o") ? "rad1o" : "One"}}};
+    return {{{"label", "Stand-in"}}};
 }
 
 SoapySDR::Device* make(const Kwargs& arguments)
@@ -205,8 +173,6 @@ SoapySDR::Device* make(const Kwargs& arguments)
 }
 
 const SoapySDR::Registry registrations[] = {
-    {"hackrf", find, make, SOAPY_SDR_ABI_VERSION},
-    {"rtlsdr", find, make, SOAPY_SDR_ABI_VERSION},
     {"any", find, make, SOAPY_SDR_ABI_VERSION},
     {"sdrplay", find, make, SOAPY_SDR_ABI_VERSION},
 };

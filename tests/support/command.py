@@ -12,6 +12,7 @@ ROOT = Path(__file__).resolve().parents[2]
 STORED = ROOT / "tests/stored"
 BUILD = Path(os.environ.get("MODEMKIT_BUILD", ROOT / "build"))
 MODEMKIT = str(BUILD / "bin/modemkit")
+USB_STAND_IN = BUILD / "tests/stand_ins/libusb_stand_in.so"
 
 
 def environment(**changes: object) -> dict[str, str]:

@@ -1,10 +1,11 @@
-"""Running one block on an array."""
+"""Running one block on an array, or on pieces as they come."""
 
 from typing import Any, NamedTuple
 
+import numpy as np
 from gnuradio.modemkit.arrays import Array
 from gnuradio.modemkit.blocks.base import has_events
-from gnuradio.modemkit.blocks.endpoints import Collector, array_source
+from gnuradio.modemkit.blocks.endpoints import CallSource, Collector, array_source
 from gnuradio.modemkit.blocks.flowgraph import Flowgraph
 from gnuradio.modemkit.blocks.pdus import EventTap
 from gnuradio.modemkit.events import Event
@@ -32,3 +33,16 @@ def run_block(
     graph.run()
     graph.release()  # its buffers are shared memory, of which the system has only so many
     return Result([collector.items() for collector in collectors], events)
+
+
+def fed_from(pieces: list[Array]) -> CallSource:
+    """A source that gives what is put in the list, and meanwhile nothing."""
+
+    def read(most: int) -> Array:
+        if not pieces:
+            return np.zeros(0, np.complex64)
+        piece, *rest = np.split(pieces.pop(0), [most])
+        pieces[:0] = filter(len, rest)
+        return piece
+
+    return CallSource(np.complex64, read)

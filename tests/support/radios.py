@@ -1,32 +1,44 @@
-"""The radios of tests/stand_ins, and an rtl_tcp server on loopback."""
+"""The radios of tests/stand_ins, and rtl_tcp servers on loopback."""
 
 import shutil
 import socket
 import struct
+import subprocess
 import threading
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import numpy as np
 from gnuradio.modemkit.arrays import Array
 
-from .command import BUILD
+from .command import BUILD, USB_STAND_IN, environment, wait_until
 
 RTL_GREETING = b"RTL0" + struct.pack(">II", 5, 29)
+HACKRF_SERIAL = f"{0x2A:032x}"
 
 
 class StandIn:
-    """The Soapy test module, which poses as hackrf, rtlsdr and sdrplay."""
+    """A HackRF and an RTL-SDR on USB beneath their real drivers, and Soapy's sdrplay and any."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         folder.mkdir(exist_ok=True)
+        modules = [BUILD / "tests/stand_ins/soapy"] + [
+            next(Path("/usr/lib").glob(f"*/SoapySDR/modules*/lib{name}Support.so"))
+            for name in ("HackRF", "rtlsdr")
+        ]
         self.variables: dict[str, object] = {
             "TEST_RADIO": folder,
+            "LD_PRELOAD": USB_STAND_IN,
             "SOAPY_SDR_ROOT": folder / "nothing",
-            "SOAPY_SDR_PLUGIN_PATH": BUILD / "tests/stand_ins/soapy",
+            "SOAPY_SDR_PLUGIN_PATH": ":".join(map(str, modules)),
         }
+        self.plug_in(f"hackrf {HACKRF_SERIAL} free", "rtlsdr 00000001 free")
+
+    def plug_in(self, *radios: str) -> None:
+        """Only these, each as libusb.cc describes."""
+        (self.folder / "usb").write_text("\n".join(radios))
 
     def misbehave(self, fault: str) -> None:
         (self.folder / "fault").write_text(fault)
@@ -66,15 +78,21 @@ class StandIn:
         shutil.rmtree(self.folder / "air", ignore_errors=True)
 
 
-class HackRfStandIn(StandIn):
-    """A HackRF on USB, beneath the real SoapyHackRF, the only Soapy module, and gr-osmosdr."""
-
-    def __init__(self, folder: Path) -> None:
-        super().__init__(folder)
-        (driver,) = Path("/usr/lib").glob("*/SoapySDR/modules*/libHackRFSupport.so")
-        self.variables["SOAPY_SDR_PLUGIN_PATH"] = driver
-        self.variables["LD_PRELOAD"] = BUILD / "tests/stand_ins/libusb_stand_in.so"
-        (folder / "usb").write_text(f"hackrf {42:032x} free\n")
+@contextmanager
+def real_rtl_tcp(radio: StandIn) -> Iterator[str]:
+    """Serves the RTL-SDR of `radio` on loopback. Yields its name as an INPUT."""
+    with socket.socket() as free:
+        free.bind(("127.0.0.1", 0))
+        port = free.getsockname()[1]
+    call = "rtl_tcp", "-a", "127.0.0.1", "-p", str(port)
+    quiet = dict.fromkeys(("stdout", "stderr"), subprocess.DEVNULL)
+    listening = f":{port:04X} 00000000:0000 0A"
+    with subprocess.Popen(call, env=environment(**radio.variables), **quiet) as server:
+        try:
+            wait_until(lambda: listening in Path("/proc/net/tcp").read_text())
+            yield f"rtltcp:127.0.0.1:{port}"
+        finally:
+            server.kill()
 
 
 class RtlTcpServer:

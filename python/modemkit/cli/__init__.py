@@ -75,5 +75,6 @@ def _prepare_libraries() -> None:
     # Debian has GNU Radio log everything, and to standard output, where the decoded data goes.
     os.environ["GR_CONF_LOG_LOG_FILE"] = "stderr"
     os.environ.setdefault("GR_CONF_LOG_LOG_LEVEL", "warn")
+    os.environ.setdefault("SOAPY_SDR_LOG_LEVEL", "WARNING")
     # Our matrices are small, and idle BLAS threads spin.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

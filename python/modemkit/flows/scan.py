@@ -7,6 +7,8 @@ from ..blocks.survey.scanner import scanner
 from ..errors import RefusalError
 from ..io.endpoints import Source
 from ..io.radios.devices import names_a_tunable_radio, parse_device
+from ..io.radios.drivers import held_seconds
+from ..io.radios.rtl_tcp_driver import retune_seconds
 from ..io.signals import Hints
 from ..survey.scanner.plan import plan_sweep
 from ..survey.scanner.signals import USUAL_THRESHOLD_DB
@@ -14,7 +16,6 @@ from ..survey.scanner.sweeper import USUAL_SETTLE, Sweep
 from .run import Run
 
 _HIGHEST_RATE = 10e6  # Hz by default: USB 2 and a small computer keep up with that
-_NETWORK_SETTLE = 0.5  # s
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,7 @@ def hints_for_scanning(spec: str, hints: Hints, settings: ScanSettings) -> Hints
         raise RefusalError("A radio is swept from --from to --to; leave out --centre.")
     device = parse_device(spec, hints.radio.get("backend", "soapy"))
     rate = hints.rate or device.rate_for(min(high - low, _HIGHEST_RATE / 2.5))
-    plan = plan_sweep(rate, low, high, settings.resolution)
+    plan = plan_sweep(rate, low, high, settings.resolution, device.profile.passband(rate))
     return replace(hints, rate=rate, centre=plan.tunings[0].centre)
 
 
@@ -64,6 +65,7 @@ class Scan:
             centre=None if source.tune else source.signal.centre or 0,
             tune=source.tune,
             on_sweep=on_sweep,
+            passband=source.device.profile.passband(source.signal.rate) if source.device else 0,
         )
         self._sweeper = block.sweeper
         if source.tune:
@@ -83,5 +85,7 @@ class Scan:
 
 
 def _usual_settle(source: Source) -> float:
-    is_remote = source.device is not None and source.device.backend == "rtltcp"
-    return _NETWORK_SETTLE if is_remote else USUAL_SETTLE
+    device, rate = source.device, source.signal.rate
+    if device and device.backend == "rtltcp":
+        return retune_seconds(rate)
+    return USUAL_SETTLE + (held_seconds(device, rate) if device else 0)

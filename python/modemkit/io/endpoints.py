@@ -17,6 +17,7 @@ from .bits import BitFile
 from .byte_input import ByteInput
 from .files import Files
 from .radios.devices import Device, names_a_radio, parse_device
+from .radios.settings import tune_aside
 from .recordings import Recording
 from .rig.dial import Dial
 from .signals import Hints, Signal
@@ -197,13 +198,16 @@ def _open_radio(
         doing = "Transmitting" if transmit else f"The {device.profile.label}"
         raise RefusalError(f"{doing} needs a frequency; give it with --freq.")
     rate = hints.rate or device.rate_for(hints.width or 0)
-    if hints.offset is None and hints.centre is None:
-        # A transmitter's carrier leak and its image stay in the signal's own channel.
-        aside = 0 if transmit else device.aside_for(rate, hints.width or rate)
-        hints = replace(hints, offset=aside)
-    signal = Signal.tuned(rate, True, None, hints)
-    # The receiver or transmitter has a mixer anyway, so the radio's own is not needed.
     make = radio_sink if transmit else radio_source
-    block = make(spec, rate, signal.centre or 0, aside=0, **hints.radio)
+
+    def open_with(offset: float | None) -> tuple[Any, Signal]:
+        signal = Signal.tuned(rate, True, None, replace(hints, offset=offset))
+        # The receiver or transmitter has a mixer anyway, so the radio's own is not needed.
+        return make(spec, rate, signal.centre or 0, aside=0, **hints.radio), signal
+
+    if transmit or hints.asks_for_tuning:
+        block, signal = open_with(hints.offset if hints.asks_for_tuning else 0)
+    else:
+        block, signal = tune_aside(device.aside_for(rate, hints.width or rate), open_with)
     files.callback(block.close)
     return block, device, signal

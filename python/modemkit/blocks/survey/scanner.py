@@ -22,6 +22,7 @@ class scanner(Decoder):
     It tunes the radio from `low` to `high` through its `cmd` port or, if that is given, by calling
     `tune`. A stream with a `centre` stays there, and the range may then be None for all of it.
     It ends after `sweeps`, unless that is 0. `on_sweep` is called with each `Sweep`.
+    `passband` is the width of the radio's IF filter, where that is narrow for its rate.
     """
 
     def __init__(
@@ -37,6 +38,7 @@ class scanner(Decoder):
         centre: float | None = None,
         tune: Callable[[float], None] | None = None,
         on_sweep: Callable[[Sweep], None] | None = None,
+        passband: float = 0,
     ) -> None:
         super().__init__(np.complex64)
         require_range("number of sweeps", sweeps, 0, 1e9)
@@ -45,7 +47,8 @@ class scanner(Decoder):
         elif low is None or high is None:
             raise RefusalError("Sweeping a radio needs both ends of the range.")
         else:
-            plan, tune = plan_sweep(samp_rate, low, high, resolution), tune or self._ask_for
+            plan = plan_sweep(samp_rate, low, high, resolution, passband)
+            tune = tune or self._ask_for
         self.sweeper = Sweeper(plan, tune, dwell, settle, threshold)
         self.set_threshold = self.sweeper.set_threshold
         self._sweeps_left, self._on_sweep = sweeps or np.inf, on_sweep

@@ -9,6 +9,7 @@ from PyQt5.QtCore import QObject, pyqtSignal
 from ...errors import RefusalError, RunError
 from ...io.radios.devices import names_a_radio
 from ...io.radios.radio import Radio
+from ...io.radios.settings import tune_aside
 from ...io.signals import Hints
 from ..preferences import Preferences, RadioMemory
 from ..sessions.input import Input
@@ -97,7 +98,7 @@ class SourceControl(QObject):
         is_on_spike = aside and low < 0 < high and tuning.width < _UPSET_BY_SPIKE_HZ
         is_at_edge = max(-low, high) > self.input.clean_reach
         if (is_on_spike or is_at_edge) and tuning.freq - aside != centre:
-            self.set_centre(tuning.freq - aside)
+            tune_aside(aside, lambda distance: self.set_centre(tuning.freq - distance))
 
     def set_centre(self, hz: float) -> None:
         assert self.input

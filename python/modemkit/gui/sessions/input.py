@@ -56,7 +56,9 @@ class Input(Session):
     @property
     def clean_reach(self) -> float:
         """Hz either side of the centre."""
-        return _CLEAN_SHARE * self.signal.rate
+        rate = self.signal.rate
+        passband = self.device.profile.passband(rate) if self.device else rate
+        return min(_CLEAN_SHARE * rate, passband / 2)
 
     @property
     def seconds(self) -> float:

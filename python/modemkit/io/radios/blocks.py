@@ -2,6 +2,7 @@
 
 import atexit
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,7 @@ from .devices import Device, parse_device
 from .keyer import Keyer
 from .radio import STALL_SECONDS, Radio
 from .rtl_tcp_driver import RECONNECT_SECONDS, SILENCE_SECONDS
-from .settings import USUAL_TIME_LIMIT, RadioSettings, parse_gains
+from .settings import USUAL_TIME_LIMIT, RadioSettings, parse_gains, tune_aside
 
 
 class _Commands(Block):
@@ -47,18 +48,34 @@ class _RadioBlock(Hier):
     ) -> list[Any]:
         """Returns the mixer, if one is needed."""
         self.samp_rate = rate or device.rate_for(0)
-        usual_aside = 0 if transmit else device.aside_for(self.samp_rate, 0)
-        self._aside = usual_aside if aside is None else aside
+        # A transmitter's carrier leak and its image stay in the signal's own channel.
+        self._is_aside_free = aside is None and not transmit
+        self._aside = device.aside_for(self.samp_rate, 0) if self._is_aside_free else aside or 0
         require_range("distance aside", self._aside, -self.samp_rate / 2, self.samp_rate / 2, "Hz")
-        self.radio = Radio(device, settings, self.samp_rate, freq - self._aside, transmit)
+        self._mixer = blocks.rotator_cc(0)
+        self._radians_per_hz = (1 if transmit else -1) * 2 * math.pi / self.samp_rate
+
+        def open_at(centre: float) -> None:
+            self.radio = Radio(device, settings, self.samp_rate, centre, transmit)
+
+        self._centre_on(freq, open_at)
         atexit.register(self._release)  # a GRC script never calls close()
         self._commands = _Commands(self)
         self.accept_messages("cmd", self._commands)
-        turn = 2 * math.pi * self._aside / self.samp_rate
-        return [blocks.rotator_cc(turn if transmit else -turn)] if turn else []
+        return [self._mixer] if self._aside else []
+
+    def _centre_on(self, freq: float, tune: Callable[[float], None]) -> None:
+        def tune_and_mix(aside: float) -> None:
+            tune(freq - aside)
+            self._mixer.set_phase_inc(aside * self._radians_per_hz)
+
+        if self._is_aside_free:
+            tune_aside(self._aside, tune_and_mix)
+        else:
+            tune_and_mix(self._aside)
 
     def set_freq(self, freq: float) -> None:
-        self.radio.tune(freq - self._aside)
+        self._centre_on(freq, self.radio.tune)
 
     def set_gains(self, gains: str) -> None:
         for name, gain in parse_gains(gains).items():
@@ -79,7 +96,7 @@ class radio_source(_RadioBlock):
     """I/Q centred on `freq`, from hackrf, rad1o, rtlsdr, sdrplay, soapy:…, osmosdr:… or rtltcp:….
 
     A `samp_rate` of 0 picks one. `gains` is like "LNA=16,VGA=20". `aside` is how far the radio's
-    centre spike is kept from `freq`; None picks a distance.
+    centre spike is kept from `freq`; None picks a distance, and a side that the radio reaches.
     """
 
     is_live_source = True
@@ -112,9 +129,16 @@ class radio_source(_RadioBlock):
 
     def check_health(self) -> None:
         if self._watch.has_stalled() and not self._counter.is_done():
-            raise RunError(
-                f"The {self.radio.label} stopped delivering samples; check its cable and power."
-            )
+            raise self._loss()
+
+    def end(self) -> None:
+        """gr-osmosdr ends its stream when a radio fails, as if it were a file."""
+        if self._counter.is_done() and self.radio.device.profile.is_tunable:
+            self._commands.failure = self._loss()
+
+    def _loss(self) -> RunError:
+        label = self.radio.label
+        return RunError(f"The {label} stopped delivering samples; check its cable and power.")
 
 
 class radio_sink(_RadioBlock):

@@ -42,7 +42,7 @@ class Device:
     def check_rate(self, rate: float) -> None:
         ranges, step = self.profile.rates, self.profile.soapy_rate_step
         is_on_step = not (step and self.goes_through_soapy and rate % step)
-        if not (is_on_step and any(low <= rate <= high for low, high in ranges)):
+        if not (is_on_step and self.profile.has_rate(rate)):
             listed = ", ".join(" to ".join(map(format_hz, sorted(set(ends)))) for ends in ranges)
             steps = f" in steps of {format_hz(step)}" if step and self.goes_through_soapy else ""
             raise RefusalError(
@@ -61,7 +61,8 @@ class Device:
         """How far from the centre to put a signal `width` Hz wide."""
         if not self.profile.has_spike:
             return 0
-        return max(0, min(_USUAL_ASIDE_HZ, rate / 4, (rate - width) / 2))
+        passband = self.profile.passband(rate)
+        return max(0, min(_USUAL_ASIDE_HZ, passband / 4, (passband - width) / 2))
 
     @property
     def goes_through_soapy(self) -> bool:

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..silence import library_chatter_hidden
-from .profiles import HACKRF, NAMED, RAD1O, Profile
+from . import usb
+from .profiles import NAMED, Profile
 
 
 @dataclass(frozen=True)
@@ -15,19 +16,21 @@ class Finding:
     description: str
 
 
-def find_radios(usb: Path = Path("/sys/bus/usb/devices")) -> tuple[list[Finding], list[str]]:
+def find_radios(sysfs: Path = Path("/sys/bus/usb/devices")) -> tuple[list[Finding], list[str]]:
     """The radios that can be used, and a sentence for each thing that is missing."""
     found, problems = [], []
     if importlib.util.find_spec("osmosdr") is None:
         problems.append("--backend osmosdr needs the package gr-osmosdr.")
     if importlib.util.find_spec("SoapySDR") is None:
         return [], [*problems, "Listing radios needs the package python3-soapysdr."]
-    on_usb, drivers = _usb_ids(usb), _soapy_drivers()
+    on_usb, drivers = _usb_ids(sysfs), _soapy_drivers()
     for name, profile in NAMED.items():
         is_plugged_in = any(found_id.startswith(profile.usb_ids) for found_id in on_usb)
         if profile.soapy_driver not in drivers:
             state = "is plugged in, but has no driver" if is_plugged_in else "has no driver"
             problems.append(f"{profile.label} {state}; install {profile.package}.")
+        elif profile in usb.PROFILES:
+            found += _try_each(name, profile, problems)
         elif radios := _ask_soapy(name, profile):
             found += radios
         elif is_plugged_in:
@@ -44,10 +47,10 @@ def find_sound_cards(listing: Path = Path("/proc/asound/cards")) -> list[Finding
     return [Finding(f"audio:plughw:{card}", description) for card, description in cards]
 
 
-def _usb_ids(usb: Path) -> list[str]:
+def _usb_ids(sysfs: Path) -> list[str]:
     return [
         f"{vendor.read_text().strip()}:{vendor.with_name('idProduct').read_text().strip()}"
-        for vendor in usb.glob("*/idVendor")
+        for vendor in sysfs.glob("*/idVendor")
     ]
 
 
@@ -61,14 +64,27 @@ def _soapy_drivers() -> set[str]:
     }
 
 
+def _try_each(name: str, profile: Profile, problems: list[str]) -> list[Finding]:
+    found, radios = [], usb.attached(profile)
+    for radio in radios:
+        if radio.profile is not profile:  # one driver serves the HackRF and the rad1o
+            continue
+        said, own_name = radio.try_opening(), radio.name if len(radios) > 1 else name
+        obstacle = usb.obstacle(profile, said)
+        if sentence := obstacle or radio.mistuning(said):
+            problems.append(f"{own_name}: {sentence}")
+        if not obstacle:
+            serial = radio.serial.lstrip("0") or "0"
+            found.append(Finding(own_name, f"{radio.model or profile.label}, serial {serial}"))
+    return found
+
+
 def _ask_soapy(name: str, profile: Profile) -> list[Finding]:
     import SoapySDR
 
     with library_chatter_hidden():
         answers = [dict(a) for a in SoapySDR.Device.enumerate(f"driver={profile.soapy_driver}")]
     several = len(answers) > 1
-    if profile in (HACKRF, RAD1O):  # one driver serves both
-        answers = [a for a in answers if (a.get("device") == "rad1o") == (profile is RAD1O)]
     return [
         Finding(
             f"soapy:driver={profile.soapy_driver},serial={a.get('serial')}" if several else name,

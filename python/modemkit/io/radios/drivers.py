@@ -1,17 +1,22 @@
 """gr-soapy and gr-osmosdr behind one face."""
 
 import gc
-import re
-from collections.abc import Callable
+import math
 from typing import Any, Protocol
 
 from ...errors import RefusalError
 from ..silence import library_chatter_hidden
+from . import libhackrf
 from .devices import Device
+from .opening import opened
 from .profiles import RTLSDR, SDRPLAY, Range, Stage
 from .settings import DIRECT_SAMPLING, RadioSettings
 
 _AGC_TARGET = {"agc_setpoint": "-30"}  # dBFS; an SDRplay's stream may not start without one
+# librtlsdr's own buffers last half a second at its low rates, which makes sound stutter.
+_RTL_BUFFER_SECONDS, _RTL_BUFFERS, _RTL_BUFFER_STEP = 0.02, 64, 1 << 13  # the step is in samples
+_HACKRF_BUFFER = 1 << 17  # samples
+_BUFFERS_HELD_BY_OSMOSDR = 3
 
 
 class Driver(Protocol):
@@ -28,6 +33,11 @@ class Driver(Protocol):
 
     def renew_bias_tee(self) -> None:
         """Before each burst."""
+        return
+
+    def set_bandwidth(self, hz: float) -> bool:
+        """Returns whether it can."""
+        return False
 
     def close(self) -> None:
         """Undo what outlasts the program. No flowgraph may hold `block` any more."""
@@ -40,10 +50,10 @@ def soapy_settings(device: Device, settings: RadioSettings) -> dict[str, str]:
     return arguments | _direct_sampling(settings)
 
 
-def osmosdr_settings(device: Device, settings: RadioSettings) -> dict[str, str]:
+def osmosdr_settings(device: Device, settings: RadioSettings, rate: float) -> dict[str, str]:
     if not device.goes_through_soapy:
         bias = {"bias": "1"} if settings.bias_tee else {}
-        return bias | _direct_sampling(settings)
+        return bias | _direct_sampling(settings) | _buffering(device, rate, "buflen")
     # It hands them to the driver's constructor only, where most drivers ignore them.
     if device.profile is not SDRPLAY and (settings.bias_tee or settings.direct_sampling):
         raise RefusalError(
@@ -58,13 +68,34 @@ def _direct_sampling(settings: RadioSettings) -> dict[str, str]:
     return {"direct_samp": str(DIRECT_SAMPLING.index(settings.direct_sampling))}
 
 
-class SoapyDriver:
-    def __init__(self, device: Device, settings: RadioSettings, transmit: bool) -> None:
+def held_seconds(device: Device, rate: float) -> float:
+    """For which gr-osmosdr's own sources keep every sample back."""
+    if device.goes_through_soapy:
+        return 0
+    samples = _rtl_buffer(rate) if device.profile is RTLSDR else _HACKRF_BUFFER
+    return _BUFFERS_HELD_BY_OSMOSDR * samples / rate
+
+
+def _rtl_buffer(rate: float) -> int:
+    return _RTL_BUFFER_STEP * math.ceil(rate * _RTL_BUFFER_SECONDS / _RTL_BUFFER_STEP)
+
+
+def _buffering(device: Device, rate: float, bytes_key: str) -> dict[str, str]:
+    if device.profile is not RTLSDR:
+        return {}
+    return {bytes_key: str(2 * _rtl_buffer(rate)), "buffers": str(_RTL_BUFFERS)}
+
+
+class SoapyDriver(Driver):
+    def __init__(
+        self, device: Device, settings: RadioSettings, rate: float, transmit: bool
+    ) -> None:
         from gnuradio import soapy
 
         make = soapy.sink if transmit else soapy.source
         arguments = device.argument_text(soapy_settings(device, settings))
-        self.block = opened(lambda: make(arguments, "fc32", 1, "", "", [""], [""]), device)
+        stream = ",".join(map("=".join, _buffering(device, rate, "bufflen").items()))
+        self.block = opened(lambda: make(arguments, "fc32", 1, "", stream, [""], [""]), device)
         self._bias_tee = device.profile.bias_tee_setting if settings.bias_tee else None
 
     def stages(self) -> tuple[Stage, ...]:
@@ -96,6 +127,10 @@ class SoapyDriver:
         if on or self.block.has_gain_mode(0):
             self.block.set_gain_mode(0, on)
 
+    def set_bandwidth(self, hz: float) -> bool:
+        self.block.set_bandwidth(0, hz)
+        return True
+
     def renew_bias_tee(self) -> None:
         if self._bias_tee:
             self.block.write_setting(self._bias_tee, "true")
@@ -106,11 +141,13 @@ class SoapyDriver:
         self.block = None
 
 
-class OsmosdrDriver:
-    def __init__(self, device: Device, settings: RadioSettings, transmit: bool) -> None:
+class OsmosdrDriver(Driver):
+    def __init__(
+        self, device: Device, settings: RadioSettings, rate: float, transmit: bool
+    ) -> None:
         self._device, self._transmit, self._settings = device, transmit, settings
         self._agc_is_unknown = device.goes_through_soapy
-        self.block = self._open(osmosdr_settings(device, settings))
+        self.block = self._open(osmosdr_settings(device, settings, rate))
 
     def _open(self, arguments: dict[str, str]) -> Any:
         try:
@@ -119,7 +156,13 @@ class OsmosdrDriver:
         except ImportError:
             raise RefusalError("gr-osmosdr is missing; install the package gr-osmosdr.") from None
         make = osmosdr.sink if self._transmit else osmosdr.source
-        return opened(lambda: make(self._device.argument_text(arguments)), self._device)
+
+        def make_it() -> Any:
+            if "hackrf" in self._device.arguments:
+                libhackrf.initialise()  # once an opening has failed, it skips this and crashes
+            return make(self._device.argument_text(arguments))
+
+        return opened(make_it, self._device)
 
     def stages(self) -> tuple[Stage, ...]:
         ranges = {name: self.block.get_gain_range(name, 0) for name in self.block.get_gain_names(0)}
@@ -152,37 +195,9 @@ class OsmosdrDriver:
         self.block.set_gain_mode(on, 0)
         self._agc_is_unknown = False
 
-    def renew_bias_tee(self) -> None:
-        pass
-
     def close(self) -> None:
         self.block = None
         gc.collect()  # its Soapy sink closes its stream only when destroyed
         # It has no switch for the bias tee, but sets it on opening. A HackRF's goes off by itself.
         if self._settings.bias_tee and self._device.profile in (RTLSDR, SDRPLAY):
             self._open({"bias": "0", "biasT_ctrl": "false"})
-
-
-def opened(make: Callable[[], Any], device: Device) -> Any:
-    chatter: list[str] = []
-    try:
-        with library_chatter_hidden(chatter):
-            return make()
-    except (RuntimeError, ValueError) as error:
-        raise RefusalError(explain(str(error), "".join(chatter), device)) from None
-
-
-def explain(error: str, chatter: str, device: Device) -> str:
-    """A driver's complaint, and what it printed meanwhile, as a sentence with the remedy."""
-    label, everything = device.profile.label, f"{error} {chatter}"
-    if re.search(r"usb_claim_interface|busy", everything, re.I):
-        kernel = " or the kernel's TV driver (rmmod dvb_usb_rtl28xxu)" * (device.profile is RTLSDR)
-        return f"The {label} is in use; close the other program{kernel}."
-    if re.search(r"usb_open error -3|permission", everything, re.I) and device.profile.usb_ids:
-        return f"You may not use the {label}; join the group plugdev, and plug it in again."
-    if "make() no match" in error:
-        package = device.profile.package or "its soapysdr-module package"
-        return f"Soapy has no driver {device.arguments.get('driver')}; install {package}."
-    if re.search(r"no .*device|device index|not enough devices|not found", everything, re.I):
-        return f"No {label} was found; plug it in, and see what `modemkit devices` lists."
-    return f"Cannot open the {label} ({' '.join(error.split())}); check its arguments."

@@ -15,8 +15,9 @@ import numpy as np
 from ...arrays import Array
 from ...blocks.base import Block
 from .devices import Device
-from .drivers import opened
+from .drivers import Driver
 from .libhackrf import Callback, HackRf, HackRfError
+from .opening import opened
 from .profiles import Range, Stage
 from .settings import RadioSettings
 
@@ -24,7 +25,7 @@ _MOST_QUEUED_BYTES = 15 << 18  # as in SoapyHackRF, so that the same zeros push 
 _PATIENCE_SECONDS = 0.1
 
 
-class HackRfTransmitter:
+class HackRfTransmitter(Driver):
     def __init__(self, device: Device, settings: RadioSettings) -> None:
         name = device.arguments["hackrf"] or "0"
         which = int(name) if len(name) == 1 and name.isdecimal() else name  # as gr-osmosdr reads it

@@ -54,6 +54,10 @@ class HackRf:
         _call(function, self._handle, *arguments)
 
 
+def initialise() -> None:
+    _call("init")
+
+
 def plugged_in() -> list[tuple[str, bool]]:
     """The serial number of each, and whether it is a rad1o."""
     with _device_list() as listed:
@@ -73,7 +77,7 @@ def _entries(listed: Any) -> list[tuple[str, bool]]:
 
 @contextmanager
 def _device_list() -> Iterator[Any]:
-    _call("init")
+    initialise()
     if not (listed := _library().hackrf_device_list()):
         raise HackRfError("HackRF not found")
     try:

@@ -33,6 +33,7 @@ class Profile:
     rates: tuple[Range, ...] = ((LOWEST_RATE, HIGHEST_RATE),)
     usual_rates: tuple[float, ...] = (2e6,)  # the first that is wide enough is chosen
     soapy_rate_step: float | None = None
+    if_filters: tuple[float, ...] = ()  # Hz wide; its driver picks the widest that the rate holds
     # The first stage of each direction is the one that a gain with no name sets.
     receive_stages: tuple[Stage, ...] | None = None  # None: ask the driver
     transmit_stages: tuple[Stage, ...] | None = None
@@ -47,6 +48,13 @@ class Profile:
 
     def stages(self, transmit: bool) -> tuple[Stage, ...] | None:
         return self.transmit_stages if transmit else self.receive_stages
+
+    def passband(self, rate: float) -> float:
+        """Hz of a stream at this rate that get through the IF filter."""
+        return max((width for width in self.if_filters if width <= rate), default=rate)
+
+    def has_rate(self, rate: float) -> bool:
+        return any(low <= rate <= high for low, high in self.rates)
 
 
 # More than -5 dBm at the antenna can destroy this amplifier, so it is off unless asked for.
@@ -84,7 +92,7 @@ RTLSDR = Profile(
     osmosdr_device="rtl=0",
     package="the package soapysdr-module-rtlsdr",
     usb_ids=("0bda:2838", "0bda:2832"),
-    frequencies=(24e6, 2200e6),  # of any of its tuners; the driver knows its own
+    frequencies=(24.1e6, 2200e6),  # of any of its tuners; the driver knows its own
     rates=((225_001, 300_000), (900_001, 3_200_000)),
     usual_rates=(1_024_000, 2_400_000),
     receive_stages=(Stage("TUNER", 49.6, 30, step=0.1, osmosdr_name="LNA", is_automatic=True),),
@@ -104,6 +112,7 @@ SDRPLAY = Profile(
         (2e6, 10.66e6),
     ),
     usual_rates=(250e3, 1e6, 2e6, 6e6, 10e6),
+    if_filters=(200e3, 300e3, 600e3, 1536e3, 5e6, 6e6, 7e6, 8e6),  # as in SoapySDRPlay3
     # Both are reductions: 20 and 0 give the most gain.
     receive_stages=(Stage("IFGR", 59, None, least=20, is_automatic=True), Stage("RFGR", 27, 2)),
     transmits=False,

@@ -1,5 +1,6 @@
 """An open radio, with every setting checked before its driver sees it."""
 
+import logging
 from dataclasses import replace
 
 from ...errors import RefusalError
@@ -7,11 +8,16 @@ from ...units import format_hz
 from .devices import Device
 from .drivers import Driver, OsmosdrDriver, SoapyDriver
 from .hackrf_driver import HackRfTransmitter
-from .profiles import Stage
+from .profiles import RTLSDR, Stage
 from .rtl_tcp_driver import RtlTcpDriver
 from .settings import RadioSettings, find_stage
 
+log = logging.getLogger(__name__)
+
 STALL_SECONDS = 4  # without a sample, after which a radio counts as lost
+# An R820T's oscillator goes no lower than 27.66 MHz, and runs above the signal by the IF. With a
+# narrow filter, librtlsdr lowers the IF, and then mistunes the bottom of the range without a word.
+_R820T_LOWEST_WHEN_NARROW, _R820T_WIDEST_NARROW, _R820T_WIDE = 26e6, 2.43e6, 6e6  # Hz
 
 
 class Radio:
@@ -21,6 +27,7 @@ class Radio:
         self.device, self.settings, self.label = device, settings, device.profile.label
         self.gains: dict[str, float] = {}
         self.agc: bool | None = None  # None while it is as the driver has it
+        self._has_low_if = device.profile.has_direct_sampling and rate <= _R820T_WIDEST_NARROW
         known_stages = device.profile.stages(transmit)
         settings.check(device.profile)
         settings.check_frequency(device.profile, centre)
@@ -28,7 +35,7 @@ class Radio:
         if known_stages is not None:
             self._plan_gains(known_stages)
 
-        self._driver = _open_driver(device, settings, transmit)
+        self._driver = _open_driver(device, settings, rate, transmit)
         self._is_open = True
         try:
             self.stages = self._narrowed(known_stages)
@@ -49,8 +56,10 @@ class Radio:
             low, high = profile.frequencies
             profile = replace(profile, frequencies=(max(low, told[0]), min(high, told[1])))
         self.settings.check_frequency(profile, centre)
+        if self._has_low_if and self.settings.direct_sampling is None:
+            self._raise_if_to_reach(centre)
         # Not every driver can correct its crystal, so none is asked to.
-        self._driver.set_centre(centre / (1 + self.settings.ppm / 1e6))
+        self._driver.set_centre(round(centre / (1 + self.settings.ppm / 1e6)))
 
     def set_gain(self, name: str, gain: float) -> None:
         stage = find_stage(self.stages, name, gain, self.label)
@@ -80,9 +89,20 @@ class Radio:
             self._is_open = False
             self._driver.close()
 
+    def _raise_if_to_reach(self, centre: float) -> None:
+        if RTLSDR.frequencies[0] <= centre < _R820T_LOWEST_WHEN_NARROW:
+            self._has_low_if = False
+            if not self._driver.set_bandwidth(_R820T_WIDE):
+                log.warning(
+                    "At this rate, most RTL-SDRs are mistuned below "
+                    f"{format_hz(_R820T_LOWEST_WHEN_NARROW)}; use a rate of 2.56 MHz."
+                )
+
     def _set_rate(self, rate: float) -> None:
         try:
             self._driver.set_rate(rate)
+        except RefusalError:
+            raise
         except (RuntimeError, ValueError):
             raise RefusalError(
                 f"The {self.label} cannot sample at {format_hz(rate)}; choose another rate."
@@ -116,9 +136,10 @@ class Radio:
             self.set_gain(stage.name, gain)
 
 
-def _open_driver(device: Device, settings: RadioSettings, transmit: bool) -> Driver:
+def _open_driver(device: Device, settings: RadioSettings, rate: float, transmit: bool) -> Driver:
     if device.backend == "rtltcp":
-        return RtlTcpDriver(device, settings)
+        return RtlTcpDriver(device, settings, rate)
     if transmit and "hackrf" in device.arguments and not device.goes_through_soapy:
         return HackRfTransmitter(device, settings)
-    return (SoapyDriver if device.backend == "soapy" else OsmosdrDriver)(device, settings, transmit)
+    make = SoapyDriver if device.backend == "soapy" else OsmosdrDriver
+    return make(device, settings, rate, transmit)

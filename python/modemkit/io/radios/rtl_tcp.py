@@ -11,10 +11,12 @@ import numpy as np
 from ..encodings import FORMATS, Encoding
 
 TIMEOUT_SECONDS = 2.0
+BUFFER_SAMPLES = 1 << 17  # that rtl_tcp collects before it sends any, whatever the rate
 _EXTENSION_WAIT_SECONDS = 0.5  # rsp_tcp sends it right behind the greeting
 _GREETING = struct.Struct(">4sII")  # RTL0, tuner type, number of gain steps
 _EXTENSION = struct.Struct(">4s5IB13sI3B")  # RSP0, ..., sample format, ..., least and most IFGR
 _RSP_16_BIT = 2
+_PARTING_SECONDS = 0.3  # for the server to read the last commands
 
 
 class Command(IntEnum):
@@ -100,11 +102,20 @@ class Connection:
             raise ConnectionError("it closed the connection")
         return stored
 
+    def skip(self, seconds: float) -> int:
+        """Drops whole samples of either size for that long, and returns the number of bytes."""
+        count, deadline = 0, time.monotonic() + seconds
+        while (left := deadline - time.monotonic()) > 0:
+            count += len(self.receive(1 << 20, left))
+        for _ in range(-count % 4):
+            count += len(self.receive(1, TIMEOUT_SECONDS))
+        return count
+
     def close(self) -> None:
         # Closing with samples unread resets the link, which can lose the last commands.
         try:
             self._socket.shutdown(socket.SHUT_WR)
-            self._wait_for(1 << 22, 0.1)
+            self._wait_for(1 << 23, _PARTING_SECONDS)
         except OSError:
             pass
         self._socket.close()

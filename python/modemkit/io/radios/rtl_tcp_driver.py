@@ -9,21 +9,26 @@ import numpy as np
 
 from ...arrays import Array
 from ...blocks.endpoints import CallSource
-from ...errors import RunError, reason
+from ...errors import RefusalError, RunError, reason
 from ...units import format_hz
 from ..encodings import Encoding
 from .devices import Device
+from .drivers import Driver
+from .pacing import CUSHION_SECONDS, Pacer
 from .profiles import RTLSDR, Range, Stage
-from .rtl_tcp import Command, Connection, guess_encoding
+from .rtl_tcp import BUFFER_SAMPLES, Command, Connection, guess_encoding
 from .settings import DIRECT_SAMPLING, RadioSettings
 
 log = logging.getLogger(__name__)
 
 SILENCE_SECONDS = 3  # after which the connection counts as lost
 RECONNECT_SECONDS = 6  # of trying, before giving up
-_PATIENCE_SECONDS = 0.1
+_PATIENCE_SECONDS = 0.02
+_RETRY_SECONDS = 0.3
+_COMMAND_SECONDS = 0.3  # for one to cross the network and be obeyed
 _SWITCH_SECONDS = 0.5  # of samples that may still have 8 bits after 16 were asked for
 _RATE_CHECK_SECONDS = 5
+_RATE_TRIAL_SECONDS = 1.5
 _BUFFER_ITEMS = 1 << 18
 _GAIN_COMMANDS = {
     "TUNER": (Command.GAIN_TENTHS, 10),
@@ -33,10 +38,16 @@ _GAIN_COMMANDS = {
 }
 
 
-class RtlTcpDriver:
+def retune_seconds(rate: float) -> float:
+    """For which samples from before a retune may still come."""
+    return _COMMAND_SECONDS + BUFFER_SAMPLES / rate + CUSHION_SECONDS
+
+
+class RtlTcpDriver(Driver):
     """Sends only what it is asked to, so the server keeps its own settings for the rest."""
 
-    def __init__(self, device: Device, settings: RadioSettings) -> None:
+    def __init__(self, device: Device, settings: RadioSettings, rate: float) -> None:
+        self._rate, self._has_warned = rate, False
         self._address = device.arguments["host"], int(device.arguments["port"])
         self._name = "the rtl_tcp server at {}:{}".format(*self._address)
         self._options, self._lock = device.arguments, threading.Lock()
@@ -47,7 +58,6 @@ class RtlTcpDriver:
         except (OSError, UnicodeError) as error:
             why = reason(error) if isinstance(error, OSError) else "that is no host name"
             raise RunError(f"Cannot use {self._name}: {why}; check that it runs there.") from None
-        self._rate, self._has_warned = 0.0, False
         self._lost_at: float | None = None  # cleared only once samples have flowed for a while
         self._bias_tee = Command.RSP_BIAS_TEE if self._if_reductions else Command.BIAS_TEE
         if settings.bias_tee:
@@ -69,8 +79,21 @@ class RtlTcpDriver:
         return None
 
     def set_rate(self, rate: float) -> None:
-        self._rate = rate
         self._send(Command.RATE, round(rate))
+        if RTLSDR.has_rate(rate) or self._if_reductions:
+            return
+        # An RTL-SDR refuses this rate without a word, but the server may only pose as one.
+        real_rate = self._measure_rate()
+        if (
+            real_rate
+            and real_rate < 1.25 * RTLSDR.rates[-1][1]
+            and not 0.8 < real_rate / rate < 1.25
+        ):
+            raise RefusalError(
+                f"Asked for {format_hz(rate)}, {self._name} sends about "
+                f"{format_hz(round(real_rate, -5))}; an RTL-SDR needs a rate of 225 to 300 kHz, "
+                "or 0.9 to 3.2 MHz."
+            )
 
     def set_centre(self, hz: float) -> None:
         self._send(Command.FREQUENCY, round(hz))
@@ -85,12 +108,10 @@ class RtlTcpDriver:
         else:
             self._send(Command.MANUAL_GAIN, not on)
 
-    def renew_bias_tee(self) -> None:
-        pass
-
     def close(self) -> None:
-        if self._bias_tee in self._commands:
-            self._send(self._bias_tee, 0)
+        for lasting in (self._bias_tee, Command.DIRECT_SAMPLING):
+            if self._commands.get(lasting):
+                self._send(lasting, 0)
         if "exit" in self._options:
             self._send(Command.ANDROID_EXIT, 0)
         self._disconnect()
@@ -107,7 +128,11 @@ class RtlTcpDriver:
         connection = Connection(*self._address)
         self._if_reductions = connection.greeting.if_reductions
         self._encoding: Encoding | None = connection.greeting.encoding
-        self._stored, self._samples_counted = bytearray(), 0
+        self._stored, self._samples_counted = bytearray(), 0.0
+        self._pacer = Pacer(self._rate, BUFFER_SAMPLES)
+        # The server streams with its last client's settings until it has obeyed ours.
+        stale_buffers = 2 + int(_COMMAND_SECONDS * self._rate) // BUFFER_SAMPLES
+        self._stale_bytes = stale_buffers * BUFFER_SAMPLES * connection.greeting.encoding.frame_size
         self._last_arrival = self._counting_since = time.monotonic()
         with self._lock:
             self._connection = connection
@@ -134,13 +159,27 @@ class RtlTcpDriver:
 
     def _receive(self, most: int) -> None:
         assert self._connection
-        if self._encoding and len(self._stored) >= most * self._encoding.frame_size:
+        frame_size = self._encoding.frame_size if self._encoding else 4
+        if self._encoding and len(self._stored) >= (self._pacer.most_waiting + most) * frame_size:
             return
-        if stored := self._connection.receive(2 * most + 2, _PATIENCE_SECONDS):
-            self._stored += stored
+        if stored := self._connection.receive(frame_size * _BUFFER_ITEMS, _PATIENCE_SECONDS):
+            self._stored += stored[self._stale_bytes :]
+            self._stale_bytes = max(0, self._stale_bytes - len(stored))
             self._last_arrival = time.monotonic()
+            self._count(len(stored) / frame_size)
         elif time.monotonic() - self._last_arrival > SILENCE_SECONDS:
             raise ConnectionError("it has fallen silent")
+
+    def _measure_rate(self) -> float | None:
+        """None if too little comes to tell. What is counted is from before the tuning, and lost."""
+        assert self._connection
+        try:
+            self._connection.skip(_COMMAND_SECONDS)
+            samples = self._connection.skip(_RATE_TRIAL_SECONDS) / 2
+        except OSError:
+            return None  # it shows again in the next read
+        self._counting_since = time.monotonic()
+        return samples / _RATE_TRIAL_SECONDS if samples > 2 * BUFFER_SAMPLES else None
 
     def _note_loss(self, why: str) -> None:
         self._disconnect()
@@ -149,17 +188,17 @@ class RtlTcpDriver:
             log.warning(f"Lost {self._name}: {why}. Trying again.")
         if time.monotonic() - self._lost_at > RECONNECT_SECONDS:
             raise RunError(f"Lost {self._name} for good: {why}; check it and the network.")
-        time.sleep(3 * _PATIENCE_SECONDS)
+        time.sleep(_RETRY_SECONDS)
 
     def _decode(self, most: int) -> Array:
         if self._encoding is None:
             self._settle_encoding()
         if self._encoding is None:
             return np.zeros(0, np.complex64)
-        size = min(most, len(self._stored) // self._encoding.frame_size) * self._encoding.frame_size
+        frame_size = self._encoding.frame_size
+        size = self._pacer.take(len(self._stored) // frame_size, most) * frame_size
         samples = self._encoding.decode(bytes(self._stored[:size])).view(np.complex64)[:, 0]
         del self._stored[:size]
-        self._count(len(samples))
         return samples
 
     def _settle_encoding(self) -> None:
@@ -170,18 +209,17 @@ class RtlTcpDriver:
             if self._encoding.frame_size == 2:
                 log.warning(f"Asked for 16 bits, {self._name} still sends 8.")
 
-    def _count(self, samples: int) -> None:
-        """Nothing is acknowledged, so a refused rate or a slow link shows only in the count."""
+    def _count(self, samples: float) -> None:
+        """A slow link shows only in the count."""
         self._samples_counted += samples
         if (elapsed := time.monotonic() - self._counting_since) < _RATE_CHECK_SECONDS:
             return
         rate = self._samples_counted / elapsed
         self._samples_counted, self._counting_since = 0, time.monotonic()
-        if rate:
-            self._lost_at = None
-        if 0 < rate < 0.9 * self._rate and not self._has_warned:
+        self._lost_at = None
+        if rate + BUFFER_SAMPLES / elapsed < 0.9 * self._rate and not self._has_warned:
             self._has_warned = True
             log.warning(
                 f"Only {format_hz(round(rate, -3))} of the {format_hz(self._rate)} asked for come "
-                f"from {self._name}; the link is too slow, or it refused that rate."
+                f"from {self._name}; the link is too slow for that rate."
             )

@@ -1,8 +1,10 @@
 """How a radio is set up, apart from its frequency and rate."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
+from typing import TypeVar
 
 from ...errors import RefusalError, require_choice, require_range
 from ...units import format_hz
@@ -11,6 +13,20 @@ from .profiles import Profile, Stage
 DIRECT_SAMPLING = ("off", "i", "q")  # in the order of the drivers' numbers
 USUAL_TIME_LIMIT = 180  # s, after which most repeaters time out too
 _DIRECT_SAMPLING_TOP = 28.8e6  # Hz, the RTL2832's own clock
+
+Tuned = TypeVar("Tuned")
+
+
+class TuningError(RefusalError):
+    """The radio does not reach a frequency."""
+
+
+def tune_aside(aside: float, tune: Callable[[float], Tuned]) -> Tuned:
+    """Has `tune` put the radio `aside` Hz below the dial or, if it cannot go there, above."""
+    for distance in (aside, -aside) if aside else ():
+        with suppress(TuningError):
+            return tune(distance)
+    return tune(0)  # whose refusal names the dial
 
 
 def parse_gains(text: str) -> dict[str, float]:
@@ -59,7 +75,7 @@ class RadioSettings:
             remedy = "choose a frequency in that range"
             if profile.has_direct_sampling and 0 < hz < low:
                 remedy = "use direct sampling: q, or off for a stick with an upconverter"
-            raise RefusalError(
+            raise TuningError(
                 f"The {profile.label} tunes from {format_hz(low)} to {format_hz(high)}, "
                 f"not to {format_hz(hz)}; {remedy}."
             )

@@ -40,14 +40,20 @@ class Plan:
         return self.samp_rate / self.fft_size
 
 
-def plan_sweep(samp_rate: float, low: float, high: float, resolution: float = 0) -> Plan:
+def plan_sweep(
+    samp_rate: float, low: float, high: float, resolution: float = 0, passband: float = 0
+) -> Plan:
     """For a radio. Only what lies 1/8 to 3/8 of the rate from its centre is kept.
 
     The range is cut into quarters of the rate. Tuned to the middle of one, the radio sees the two
-    on either side, well clear of its centre spike and of its filter's edges.
+    on either side, well clear of its centre spike and of its filter's edges. The quarters
+    are narrower if three of them do not fit in the `passband` of an IF filter.
     """
     size = _fft_size(samp_rate, low, high, resolution)
     bin_hz, quarter = samp_rate / size, size // 4
+    if passband:
+        require_range("passband", passband, samp_rate / 8, math.inf, "Hz")
+        quarter = min(quarter, 2 * math.floor(min(passband, samp_rate) / 6 / bin_hz))
     bins = math.ceil((high - low) / bin_hz) + 1
     viewed_from: dict[int, list[Piece]] = {}
     for index, first in enumerate(range(0, bins, quarter)):
