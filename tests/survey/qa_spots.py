@@ -40,7 +40,7 @@ def directory(request, listing, tmp_path):
 class Channel:
     """It holds what a decoder would make of a text."""
 
-    def __init__(self, freq=700, time=0.0, listener=MORSE[0]):
+    def __init__(self, freq=700, time=1.0, listener=MORSE[0]):
         self.listener, self.freq, self.time, self.held = listener, freq, time, []
 
     def keyed(self, text, snr=20):
@@ -134,6 +134,7 @@ def test_each_way_of_calling_is_spotted(text, directory):
     [
         ("N2BBB DE N5EEE (", "N5EEE"),
         ("SOLID AGN OM TU N2BBB DE N5EEE", "N5EEE"),
+        ("TNX FER ANS MY CQ N2BBB DE N5EEE K", "N5EEE"),
         ("FB BILL DE N5EEE = RIG HR IS", "N5EEE"),
         ("VVV VVV N5EEE", "N5EEE"),
         ("N5EEE BEACON EM00AA", "N5EEE"),
@@ -209,11 +210,20 @@ def test_the_directory_hastens_a_listed_call_sign_and_bends_no_other_into_it(lis
 
 def test_a_call_sign_that_may_have_been_cut_short_is_not_spotted(directory):
     assert spots_of(directory, Channel().keyed("CQ TEST N5EE").status(False, after=1)) == []
+    assert spots_of(directory, Channel(time=0.1).keyed("N5EEE TEST")) == []
+
+
+def test_a_new_channel_goes_on_in_a_word_or_begins_one_as_the_timing_says(directory):
+    first = Channel().keyed("CQ N1A")
+    second = Channel(time=first.time).keyed("AA")
+    third = Channel(time=second.time + 4 * DIT).keyed("TEST")
+    events = events_of(directory, first, second, third)
+    assert texts_of(events) == ["CQ N1AAA TEST"]
 
 
 def test_a_spot_is_given_once_in_ten_minutes_unless_the_station_moves_or_starts_to_call(listing):
     visits = [
-        (0, 700, "DE"),
+        (1, 700, "DE"),
         (60, 700, "CQ"),
         (120, 750, "CQ"),
         (180, 1500, "CQ"),

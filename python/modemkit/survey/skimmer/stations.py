@@ -16,11 +16,13 @@ from ...events import Event, Kind
 from ..spots.directory import Directory, installed_directory
 from ..spots.sightings import Sighter, Sighting
 from ..spots.tally import MEMORY_SECONDS, Tally
+from ..spots.words import dit_seconds
 from .channel import Channel
 from .listener import Listener
 
 _STATUS_SECONDS = 5  # without text
 _PAUSE_SECONDS = 1.5  # from one character to the next, after which another word begins
+_SPACE_DITS = 5  # of silence, likewise in Morse
 _SAME_MOMENT = 0.03  # s, within which two channels time one character
 _FOLLOWING = 0.3  # of the way to each new reading of its frequency, that a station moves
 _READINGS = 150  # of its frequency, that are kept: about a minute's
@@ -60,16 +62,20 @@ class _Station:
                 self.freq += _FOLLOWING * (event.freq - self.freq)
                 self._readings.append(event.freq)
         if event.kind == Kind.TEXT:
-            is_late = event.time > self._text_until + _PAUSE_SECONDS
-            if link is not self._speaker and self._is_in_mid_word and is_late:
-                event = replace(event, text=" " + event.text.lstrip(" "))
-            elif not self._speaker and "duration" in event.fields:
-                event = replace(event, text=event.text.lstrip(" "))
+            event = event if link is self._speaker else self._spaced(event)
             self._is_in_mid_word = not event.text[-1:].isspace()
         if event.text:
             length = max(_SAME_MOMENT, event.fields.get("duration", 0))
             self._speaker, self._text_until = link, max(self._text_until, event.time + length)
         return event
+
+    def _spaced(self, event: Event) -> Event:
+        """A channel cannot know whether its first character here begins a word."""
+        wpm = event.fields.get("wpm")
+        space = _SPACE_DITS * dit_seconds(wpm) if wpm else _PAUSE_SECONDS
+        if self._is_in_mid_word and event.time > self._text_until + space:
+            return replace(event, text=" " + event.text.lstrip(" "))
+        return replace(event, text=event.text.lstrip(" ")) if wpm and not self._speaker else event
 
     def report(self, heard: list[Event], is_final: bool) -> list[Event]:
         events = []
@@ -86,12 +92,9 @@ class _Station:
         return events
 
     def _status(self, event: Event, is_final: bool) -> list[Event]:
-        sync = event.fields["sync"]
-        spots = (
-            self._spots(event, self._sighter.end(event.time, is_final))
-            if self._sighter and not sync
-            else []
-        )
+        sync, spots = event.fields["sync"], []
+        if self._sighter and not sync:
+            spots = self._spots(event.mode, self._sighter.end(event.time, is_final))
         if sync == self._in_sync and not (sync and event.time > self._said_at + _STATUS_SECONDS):
             return spots
         self._in_sync, self._said_at = sync, event.time
@@ -102,30 +105,24 @@ class _Station:
         first, last = run[0], run[-1]
         self._said_at = first.time
         sightings = [s for event in run for s in self._sighter.add(event)] if self._sighter else []
-        spots, erase = self._spots(last, sightings), first.fields.get("erase")
-        text, fields = (
-            "".join(e.text for e in run),
-            self._fields | ({"erase": erase} if erase else {}),
-        )
-        return [
-            Event(last.mode, Kind.TEXT, first.time, last.freq, last.snr, text, fields=fields),
-            *spots,
-        ]
+        spots = self._spots(last.mode, sightings) if sightings else []
+        readings, text = (first.time, last.freq, last.snr), "".join(event.text for event in run)
+        fields = self._fields_with(erase=first.fields.get("erase"))
+        return [Event(last.mode, Kind.TEXT, *readings, text, fields=fields), *spots]
 
-    def _spots(self, event: Event, sightings: list[Sighting]) -> list[Event]:
+    def _spots(self, mode: str, sightings: list[Sighting]) -> list[Event]:
         spots = []
-        for verdict in self._tally.add(sightings) if sightings else ():
+        for verdict in self._tally.add(sightings):
             self._fields["call"] = verdict.call
             if verdict.is_new:
                 country = self._tally.directory.country_of(verdict.call)
-                fields = (
-                    self._fields
-                    | {"after": verdict.after}
-                    | ({"country": country} if country else {})
-                )
+                fields = self._fields_with(after=verdict.after, country=country)
                 readings = verdict.time, verdict.freq, verdict.snr
-                spots.append(Event(event.mode, Kind.SPOT, *readings, fields=fields))
+                spots.append(Event(mode, Kind.SPOT, *readings, fields=fields))
         return spots
+
+    def _fields_with(self, **more: object) -> dict[str, Any]:
+        return self._fields | {name: value for name, value in more.items() if value}
 
 
 def _runs(events: list[Event]) -> list[list[Event]]:
@@ -192,13 +189,11 @@ class Roster:
             event = replace(event, time=max(event.time, 0), freq=freq)
         routed = []
         if not (link := self._links.get(channel)):
-            link = self._links[channel] = _Link(
-                self._station_on(freq, event.time, channel.listener)
-            )
+            station = self._station_on(freq, event.time, channel.listener)
+            link = self._links[channel] = _Link(station)
         elif not link.station.is_on(freq) and link.may_leave_at(event):
-            lost = replace(
-                event, kind=Kind.STATUS, text="", freq=link.station.freq, fields={"sync": False}
-            )
+            readings = event.time, link.station.freq, event.snr
+            lost = Event(event.mode, Kind.STATUS, *readings, fields={"sync": False})
             routed += self._leave(link, lost)
             link.station = self._station_on(freq, event.time, channel.listener)
         station = link.station

@@ -75,8 +75,8 @@ def role_of(call: str, before: list[str], after: list[str]) -> Role:
     following = after[0] if after else ""
     is_signature = _is_signature(call, before, following, not (is_first and is_last))
     leading = _leading_cue(call, before, ends_call)
-    is_addressed = following == "DE" or _EXCHANGE.fullmatch(following)
-    if is_addressed and not (leading == CUE and "CQ" in before):
+    is_worked = _EXCHANGE.fullmatch(following) and not (leading == CUE and "CQ" in before)
+    if is_worked or following == "DE":
         return Role(-CUE * is_last, is_signature)
     return Role(max(leading * is_first, _trailing_cue(call, after) * is_last), is_signature)
 

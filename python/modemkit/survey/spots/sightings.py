@@ -18,13 +18,14 @@ _COULD_BE_CALL = re.compile(r"(?=.*\d)(?=.*[A-Z])\S{3,16}")
 _BESIDE_KNOWN, _BESIDE_SILENCE, _BESIDE_UNKNOWN, _BESIDE_CLOSE = 0.002, 0.03, 0.06, 0.4
 _BESIDE_LETTER, _RUN_TOGETHER, _CUT_OFF = 0.005, 0.02, 0.5
 _LEAST_DOUBT = 0.001  # of any character
+_STRAY_MARK = 0.03  # that an E or a T at either end is a crash, or the end of another word
 _FALSE_JOINT = 0.5  # the odds that two words which make a call sign are not one
 _CLEAR_DOUBT = 0.01  # of the characters of a clear signal, at most
 _STEADY_DB, _STEADY_RISK = 3, 0.02  # by which a steady one varies, and what it leaves of those odds
 _FRAIL_DB = 10  # the SNR up to which a fade can take a character unnoticed
-# Seconds of silence, before which a signal that is lost was cut off: by the end of the input, or
+# Seconds of silence, before which a signal was cut off: by either end of the input, or
 # by a neighbour that drew the decoder away while it still held the last characters back.
-_FINAL_TAIL, _LEAST_TAIL = 0.5, 2.5
+_INPUT_MARGIN, _LEAST_TAIL = 0.5, 2.5
 
 
 class Sighting(NamedTuple):
@@ -55,7 +56,7 @@ class Sighter:
         """The signal was lost at `time`, or the input has ended."""
         sightings = self._add_words(self._reader.close())
         last = self._words[-1].letters[-1] if self._words else None
-        tail = _FINAL_TAIL if is_final else _LEAST_TAIL
+        tail = _INPUT_MARGIN if is_final else _LEAST_TAIL
         is_cut_off = bool(last and last.dit and time < last.end + tail)
         sightings += self._judge(len(self._words), is_cut_off)
         self._reader.forget()
@@ -101,9 +102,12 @@ class Sighter:
         doubts = [letter.doubt + scale * _LEAST_DOUBT for letter in letters]
         if own[1:]:
             doubts[len(own[0].text)] += _FALSE_JOINT
+        for place in (0, -1) if first.dit else ():
+            doubts[place] += scale * _STRAY_MARK * (text[place] in "ET")
         start = _edge_doubt(text, before[0], own[0]) if before else _BESIDE_SILENCE
         end = _edge_doubt(text, after[0], after[0]) if after else _BESIDE_SILENCE
         start, end = (edge if edge == _BESIDE_CLOSE else scale * edge for edge in (start, end))
+        start = _CUT_OFF if first.dit and first.start < _INPUT_MARGIN and not before else start
         end = _CUT_OFF if is_cut_off and not after else end
         weights = tuple(max(0, -math.log(doubt)) for doubt in (start, *doubts, end))
         role = role_of(text, *([word.text for word in words] for words in (before, after)))

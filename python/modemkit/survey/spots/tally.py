@@ -31,6 +31,8 @@ class Verdict(NamedTuple):
 
 
 class Tally:
+    """Sightings are kept in lanes of `_NEAR_HZ`, whichever channel or station they came from."""
+
     def __init__(self, directory: Directory) -> None:
         self.directory = directory
         self._lanes: dict[int, deque[Sighting]] = defaultdict(lambda: deque(maxlen=_MOST_SIGHTINGS))
@@ -62,9 +64,8 @@ class Tally:
         verdicts = []
         for call in sorted(word for word in words if are_alike(word, new.text) and is_call(word)):
             spot = self._spot_of(call, new)
-            if not (spot and spot.after == "CQ") and (
-                verdict := self._judge(call, new, near, spot)
-            ):
+            is_settled = spot and spot.after == "CQ"
+            if not is_settled and (verdict := self._judge(call, new, near, spot)):
                 verdicts.append(verdict)
         return verdicts
 
@@ -73,9 +74,8 @@ class Tally:
     ) -> Verdict | None:
         alike = _without_doubles([s for s in near if are_alike(call, s.text)])
         running = sum(sighting.role.running for sighting in one_at_a_time(alike))
-        is_running = running >= _AGAINST_A_HOLDER or (
-            running >= CUE and not self._is_held(call, new, near)
-        )
+        is_contested = CUE <= running < _AGAINST_A_HOLDER and self._is_held(call, new, near)
+        is_running = running >= CUE and not is_contested
         own = [sighting for sighting in alike if sighting.text == call]
         if not is_running and spot:
             return spot._replace(is_new=False) if new.text == call and _is_own(new) else None

@@ -27,6 +27,10 @@ _DOUBT_SCALE, _DOUBT_POWER = 0.6, 0.4
 _EVEN_ODDS_DB, _TENFOLD_DB, _SNR_HZ = 1.5, 2.5, 2500
 
 
+def dit_seconds(wpm: float) -> float:
+    return 1.2 / wpm  # PARIS has 50 of them
+
+
 class Letter(NamedTuple):
     text: str
     start: float  # s
@@ -69,7 +73,7 @@ class WordReader:
         if erased := event.fields.get("erase"):
             del self._open[-erased:]
         wpm, snr = event.fields.get("wpm"), event.snr or 0
-        end, dit = event.time + event.fields.get("duration", 0), 1.2 / wpm if wpm else 0
+        end, dit = event.time + event.fields.get("duration", 0), dit_seconds(wpm) if wpm else 0
         doubt, words = self._doubt(event), []
         for character in event.text.upper():
             if character.isspace():
@@ -95,8 +99,9 @@ class WordReader:
         return words
 
     def forget(self) -> None:
-        """The signal has been lost, so the next word starts an over."""
-        self._last = None
+        """The signal has been lost. Where no timing tells better, the next word starts an over."""
+        if self._last and not self._last.dit:
+            self._last = None
 
     def _is_pause_before(self, letter: Letter) -> bool:
         if not self._last:
