@@ -191,6 +191,12 @@ def test_a_slip_is_outweighed_by_what_the_station_has_sent_before(slip, director
     assert spots_in(text, directory) == ["CQ N5EEE"]
 
 
+@pytest.mark.parametrize("slip", ["K5XYZ", "KK5XZ", "KK5XYYZ", "KK5XY", "KK5XYZZ"])
+def test_a_character_lost_or_added_neither_wins_nor_keeps_the_call_sign_out(slip, directory):
+    text = f"CQ {slip} KK5XYZ TEST | CQ KK5XYZ KK5XYZ TEST | CQ {slip} TEST"
+    assert spots_in(text, directory) == ["CQ KK5XYZ"]
+
+
 def test_a_slip_in_the_first_call_waits_for_the_rest_of_the_over(directory):
     assert spots_in("CQ W5EEE N5EEE TEST | CQ N5EEE N5EEE TEST", directory) == ["CQ N5EEE"]
 

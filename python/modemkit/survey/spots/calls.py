@@ -29,6 +29,8 @@ def home_call(call: str) -> str:
 def shared_ends(one: str, other: str) -> tuple[int, int]:
     """How many characters they start with alike, and how many more they end with alike."""
     start, end, most = 0, 0, min(len(one), len(other))
+    if one[-most:] == other[-most:]:  # though they may start alike too, as KK4 and K4 do
+        return 0, most
     while start < most and one[start] == other[start]:
         start += 1
     while start + end < most and one[~end] == other[~end]:

@@ -15,7 +15,7 @@ from .sightings import Sighting
 
 # Log odds for a reading, before any is heard.
 _LISTED = 3.0
-_UNLISTED = -1.0  # misreadings are seldom listed, and so are most of those that are not
+_UNLISTED = -1.0  # as nearly all misreadings are
 _IRREGULAR = -1.5  # more, for an unusual shape
 _NO_COUNTRY = -4.0  # more again
 _ONE_SLIP = -2.5  # the share of a place's misreadings that give one particular word
@@ -44,11 +44,19 @@ def _support(call: str, sightings: list[Sighting]) -> list[float]:
     others = [s for s in sightings if not any(overlap(s, each) for each in own)]
     support = [0.0] * (len(call) + 2)
     for sighting in own + one_at_a_time(others):
-        start, end = shared_ends(call, sighting.text)
-        places = [*range(start and start + 1), *range(-(end and end + 1), 0)]
-        for place in range(len(support)) if sighting.text == call else places:
+        for place in _agreement(call, sighting.text):
             support[place] += sighting.weights[place]
     return support
+
+
+def _agreement(call: str, word: str) -> list[int]:
+    """The places that `word` bears out. Those after a difference are counted from the end."""
+    if word == call:
+        return list(range(len(call) + 2))
+    (start, end), doubted = shared_ends(call, word), _difference(call, word)
+    from_start = range(doubted.start) if start else ()
+    from_end = range(doubted.stop - len(call) - 2, 0) if end else ()
+    return [*from_start, *from_end]
 
 
 def _difference(word: str, other: str) -> slice:
@@ -57,8 +65,8 @@ def _difference(word: str, other: str) -> slice:
     if start + end < len(word):
         return slice(1 + start, 1 + len(word) - end)
     if not end:
-        return slice(1 + start, None)
-    return slice(start, start + 2) if start else slice(1)
+        return slice(1 + start, 2 + start)
+    return slice(start, start + 2) if start else slice(0, 1)
 
 
 def _prior(call: str, directory: Directory) -> float:
@@ -67,8 +75,7 @@ def _prior(call: str, directory: Directory) -> float:
     if home_call(call) in directory.calls:
         return 0
     has_no_country = directory.has_countries and not directory.country_of(home_call(call))
-    unlisted = _UNLISTED if directory.calls else 0
-    return unlisted + _IRREGULAR * (not is_regular(call)) + _NO_COUNTRY * has_no_country
+    return _UNLISTED + _IRREGULAR * (not is_regular(call)) + _NO_COUNTRY * has_no_country
 
 
 @lru_cache(maxsize=1024)

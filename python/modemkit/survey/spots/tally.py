@@ -11,7 +11,9 @@ from .sightings import Sighting
 
 MEMORY_SECONDS = 600  # for which a sighting counts, and a spot is not repeated
 
-_WORST_ODDS = 0.01  # against a call sign that is spotted
+# Against a call sign that is spotted. They are reckoned on the safe side: on generated contests,
+# no misreading came under 0.1, and 0.01 here lost a tenth of the spots of the first 20 s.
+_WORST_ODDS = 0.04
 _NEAR_HZ = 100  # within which callers answer, and a channel can hear a neighbour
 _MOST_SIGHTINGS = 64  # that are kept for each `_NEAR_HZ`
 _MOVED_HZ = 200  # from its last spot, where a station is spotted again
