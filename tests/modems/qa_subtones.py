@@ -4,8 +4,6 @@ import numpy as np
 import pytest
 from gnuradio import analog, modemkit
 from gnuradio.modemkit.errors import RefusalError
-from gnuradio.modemkit.modems.analog.squelch import Squelch
-from gnuradio.modemkit.modems.analog.subtone_detector import SubtoneDetector
 from gnuradio.modemkit.modems.analog.subtones import (
     CTCSS_TONES,
     DCS_CODES,
@@ -15,38 +13,17 @@ from gnuradio.modemkit.modems.analog.subtones import (
 )
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy import signal
-from support import channel
 from support.fuzz import made_of, unless_refused
 from support.graphs import run_block
+from support.subtone_air import RATE, SPEECH, listen, on_air
 from support.tones import level_and_residue, tone
 
-RATE = 24000
 WORD_023 = 0x763813
-SPEECH = signal.resample_poly(modemkit.demo_speech(), 3, 1)
-SPEECH /= np.max(np.abs(SPEECH))
-VOICE = signal.sosfilt(signal.butter(4, 300, "high", fs=RATE, output="sos"), SPEECH)
 
 
 def square(levels, seconds):
     """DCS with no shaping, from the middle of a word."""
     return np.asarray(levels)[(np.arange(seconds * RATE) * 134.4 / RATE + 9.3).astype(int) % 23]
-
-
-def on_air(under, cnr_db=12, voice=VOICE):
-    """With 350 Hz of deviation, from a radio that is 800 Hz off."""
-    deviation = 350 * under + 2150 * np.resize(voice, len(under)) + 800
-    carrier, rng = np.exp(2j * np.pi * np.cumsum(deviation) / RATE), np.random.default_rng(0)
-    noisy = channel.add_noise(carrier, RATE, cnr_db, 14_000, rng, power=1)
-    return signal.lfilter(signal.firwin(31, 7000, fs=RATE), 1, noisy).astype(np.complex64)
-
-
-def listen(air, wanted=None, pieces=1):
-    """The gains, and the subtones that were reported."""
-    squelch = Squelch("nfm", RATE, None, True, SubtoneDetector(True, wanted))
-    gains, events = zip(*map(squelch.process, np.array_split(air, pieces)), strict=True)
-    fields = [event.fields for some in events for event in some]
-    return np.concatenate(gains), {each.get("ctcss") or each.get("dcs") for each in fields} - {None}
 
 
 def test_words_are_those_of_the_standard():

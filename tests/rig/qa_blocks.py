@@ -100,11 +100,13 @@ def test_a_modulator_is_keyed_once_for_each_message(card, cm108, continuous):
 def test_a_graph_that_is_stopped_unkeys_the_rig(card, rig):
     graph, sink = modemkit.Flowgraph(), modemkit.transceiver_sink(card.device, RATE, rig.address)
     graph.connect(array_source(tone(60)), sink)
-    graph.start()
-    wait_until(lambda: rig.is_keyed)
-    graph.stop()
-    graph.wait()
-    assert not rig.is_keyed
+    for _ in range(2):
+        energy = card.energy() + 0.05
+        graph.start()
+        wait_until(lambda: rig.is_keyed and card.energy() > energy)  # noqa: B023
+        graph.stop()
+        graph.wait()
+        assert not rig.is_keyed
     sink.close()
 
 

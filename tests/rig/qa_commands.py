@@ -79,6 +79,13 @@ def test_a_card_that_is_unplugged_fails_the_run_and_unkeys(card, alsa, cm108):
     assert process.returncode == 1 and len(cm108.overs()) == 1
 
 
+def test_a_card_that_hangs_unkeys_and_then_fails_the_run(new_card, alsa, cm108):
+    with carrier(new_card(ppm=-1_000_000), "--ptt", cm108.ptt, **alsa) as process:
+        assert b"No samples are taken" in process.communicate()[1]
+    assert process.returncode == 1 and len(cm108.overs()) == 1
+    assert sum(report[2] == 0 for _, report in cm108.reports) > 2  # the watchdog's too
+
+
 def test_a_time_limit_applies_to_a_plain_sound_card(card, alsa):
     call = "tx", "tune", card.spec, "--time-limit", 0.55
     said = modemkit(*call, status=1, **alsa).stderr

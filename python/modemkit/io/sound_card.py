@@ -2,6 +2,7 @@
 
 import errno
 import logging
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -31,7 +32,7 @@ _SPARE_PERIODS = 3  # gr-audio takes only whole ones, and a resampler keeps a li
 _SHORTEST_PERIOD = 0.01  # s, for a driver that tells of none
 _QUEUE_ITEMS = 4096  # between two blocks on the way to the card, which keeps them full
 _STALL_SECONDS = 4
-_METER_ITEMS = 1024  # at a time, since each call of a Python block costs 0.1 ms
+_BATCH_SECONDS = 0.04  # that are passed on at a time, since waking a Python block is dear
 _ANY_NUMBER = 1 << 30
 _BELOW_ONE = 1 - 2**-23  # gr-audio's conversion to 32 bits wraps round at 1
 
@@ -101,7 +102,9 @@ class SoundCardSource(SoundCard):
         self.meter = InputMeter(self._own_rate)
         metering = _Metering(item_type, self.meter, self._name)
         resampler = resampling(item_type, self._own_rate, self.rate)
-        self.connect(self._counter, metering, *resampler, self)
+        batch = item_type.itemsize, 2 ** round(math.log2(_BATCH_SECONDS * self._own_rate))
+        batching = blocks.stream_to_vector(*batch), blocks.vector_to_stream(*batch)
+        self.connect(self._counter, *batching, metering, *resampler, self)
         self._watch = StallWatch(self._counter.items_passed, _STALL_SECONDS)
 
     def check_health(self) -> None:
@@ -120,15 +123,17 @@ class _Metering(Block):
     def __init__(self, item_type: DTypeLike, meter: InputMeter, card_name: str) -> None:
         super().__init__([item_type], [item_type])
         self._meter, self._card_name = meter, card_name
-        self.set_output_multiple(_METER_ITEMS)
+
+    def forecast(self, room: int, input_count: int) -> list[int]:
+        return [1]
 
     def step(self, inputs: Sequence[Array], outputs: Sequence[Array]) -> int:
-        count = len(outputs[0])
-        outputs[0][:] = inputs[0][:count]
-        self.consume_each(count)
-        if problem := self._meter.watch(outputs[0]):
+        sound = inputs[0][: len(outputs[0])]
+        outputs[0][: len(sound)] = sound
+        self.consume_each(len(sound))
+        if problem := self._meter.watch(outputs[0][: len(sound)]):
             log.warning(f"The input of {self._card_name} {problem}")
-        return count
+        return len(sound)
 
 
 class SoundCardSink(SoundCard):

@@ -20,8 +20,8 @@ from .ptt import Ptt
 _SILENCE = 1e-5  # under half a step of 16 bits
 _TAIL_SECONDS = 0.03  # for the card's converter, and USB
 _PAUSE_SECONDS = 0.1  # without input, before a burst can count as over
-_PIECE_SECONDS = 0.04  # at a time, since each call costs 0.1 ms
-_REST_SECONDS = {True: 0.01, False: 0.02}  # by whether it is keyed
+_PIECE_SECONDS = 0.05  # at a time, since each call costs 0.1 ms
+_REST_SECONDS = {True: 0.01, False: 0.04}  # by whether it is keyed
 
 
 class PttGate(Block):
@@ -49,11 +49,18 @@ class PttGate(Block):
         self._limit = round(time_limit * self._rate) or sys.maxsize
         # These count items of the output.
         self._given = self._burst_start = self._signal_end = self._silence_until = 0
+        self._taken = 0.0  # s, by the card; asking it costs 0.3 ms
         self._is_flushing = False
         self._last_input = self._runs_dry_at = 0.0  # on the clock
 
     def forecast(self, room: int, input_count: int) -> list[int]:
         return [0]
+
+    def start(self) -> bool:
+        """A flowgraph that is started again counts from 0 again."""
+        self._given = self._silence_until = self.nitems_written(0)
+        self.reached_time_limit = self.is_done = self._told_to_end = False
+        return True
 
     def end(self) -> None:
         self._told_to_end = True
@@ -64,7 +71,9 @@ class PttGate(Block):
         return True
 
     def step(self, inputs: Sequence[Array], outputs: Sequence[Array]) -> int:
-        self._ptt.hold()
+        if (taken := self._card.seconds_taken) != self._taken:
+            self._taken = taken
+            self._ptt.hold()  # so that the watchdog unkeys if the card hangs
         if self._ptt.is_keyed and self._is_burst_over() and self._has_played_it():
             self._ptt.unkey()
         # Whatever waits for the card delays the next burst.
@@ -109,6 +118,7 @@ class PttGate(Block):
 
     def _begin_burst(self) -> None:
         self._ptt.key()
+        self._taken = self._card.seconds_taken  # CAT takes its time
         lead = max(0, self._lead - self._seconds_waiting())  # what is waiting is silence too
         self._silence_until = self._given + math.ceil(lead * self._rate)
         self._burst_start = self._signal_end = self._silence_until
@@ -137,11 +147,11 @@ class PttGate(Block):
         return self._is_flushing or self._given - self._signal_end > self._hang * self._rate
 
     def _has_played_it(self) -> bool:
-        played = self._card.seconds_taken - self._card.buffer_seconds  # at least
+        played = self._taken - self._card.buffer_seconds  # at least
         return played >= self._signal_end / self._rate + _TAIL_SECONDS
 
     def _seconds_waiting(self) -> float:
-        return self._given / self._rate - self._card.seconds_taken
+        return self._given / self._rate - self._taken
 
     def _give(self, count: int) -> int:
         """The card does not tell how full it is, so the clock does, within what it can hold."""
