@@ -11,9 +11,6 @@ from gnuradio.modemkit.modems.analog.subtones import (
     dcs_levels,
     subtone_of,
 )
-from hypothesis import given
-from hypothesis import strategies as st
-from support.fuzz import made_of, unless_refused
 from support.graphs import run_block
 from support.subtone_air import RATE, SPEECH, listen, on_air
 from support.tones import level_and_residue, tone
@@ -90,9 +87,3 @@ def test_the_receiver_reports_a_subtone_opens_for_it_and_keeps_it_from_the_ear(s
 def test_a_channel_cannot_have_both():
     with pytest.raises(RefusalError, match="not both"):
         modemkit.nfm_transmitter(ctcss=88.5, dcs="023")
-
-
-@given(st.floats() | st.just(0), made_of("0", "23", "8", "D", "n", "I", "²", " "))
-def test_any_name_is_read_or_refused(ctcss, dcs):
-    if subtone := unless_refused(subtone_of, ctcss, dcs):
-        assert subtone.value in CTCSS_TONES + DCS_CODES

@@ -129,6 +129,8 @@ def test_the_dial_block_tunes_and_follows_the_rig(rig):
 
     graph.start()
     wait_until(lambda: hears_1000_hz_at(14_071_000))
+    post(dial, "in", pmt.cons(pmt.PMT_F, pmt.init_u8vector(1, [7])))  # another module's frame
+    wait_until(lambda: (heard[-1].freq, heard[-1].data) == (14_070_000, b"\7"))
     post(dial, "cmd", pmt.cons(pmt.intern("freq"), pmt.from_double(7.04e6)))
     wait_until(lambda: rig.ask("f") == "7040000")
     rig.ask("M PKTLSB -1")

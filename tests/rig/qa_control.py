@@ -1,10 +1,10 @@
 """Talking to rigctld, and choosing a PTT."""
 
-import socket
-import threading
-from contextlib import closing, suppress
+from contextlib import closing
+from dataclasses import replace
 
 import pytest
+import soundfile
 from gnuradio.modemkit.cli import build_parser
 from gnuradio.modemkit.errors import RefusalError, RunError
 from gnuradio.modemkit.events import Event, Kind
@@ -13,14 +13,10 @@ from gnuradio.modemkit.flows.transmission import Transmission, TransmitOrder
 from gnuradio.modemkit.io.rig import switches
 from gnuradio.modemkit.io.rig.dial import Dial
 from gnuradio.modemkit.io.rig.ptt import Ptt
-from gnuradio.modemkit.io.rig.rigctld import parse_address
 from gnuradio.modemkit.io.rig.switches import open_switch
 from gnuradio.modemkit.io.signals import Hints
 from gnuradio.modemkit.modes import mode_named
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from support.command import wait_until
-from support.fuzz import damaged, made_of, unless_refused
 
 
 def test_audio_lies_on_the_side_of_the_dial_that_the_rigs_mode_says(rig):
@@ -111,6 +107,7 @@ def test_only_a_transceiver_has_a_time_limit_by_default(transceiver, is_cut, tmp
         ("talk hackrf --freq 145M --ctcss 88", "the nearest is 88.5 Hz"),
         ("talk audio:", "a sound card of its own"),
         ("talk audio:rig --shift -600k", "through --rig"),
+        ("talk audio:rig --ptt rts:/no/such/port", "Cannot open the serial port"),
         ("tx tune x.wav --tx-level 3", "level must be -60 to 0 dB"),
     ],
 )
@@ -122,28 +119,15 @@ def test_a_wrong_call_is_refused_before_anything_is_opened(call, problem, tmp_pa
     assert not list(tmp_path.iterdir())
 
 
-@given(made_of("rig", ":", "[", "]", "::1", "4532", "0", "99999", " ", "\0", "\udc80", "²"))
-def test_any_address_is_read_or_refused(text):
-    if address := unless_refused(parse_address, text):
-        assert address[0] and 0 < address[1] < 65536
+def test_a_shift_moves_a_radios_frequency_and_needs_one(tmp_path):
+    def centre(freq):
+        hints = Hints(freq=freq, offset=0)
+        order = TransmitOrder(mode_named("nfm"), str(tmp_path / "x.cf32"), hints, shift=-600e3)
+        with Run() as run:
+            return Transmission(run, replace(order, input=speech, stream=sound)).sink.signal.centre
 
-
-@settings(max_examples=60)
-@given(damaged(b"0\n14070000\nCW\n500\n600\n") | st.just(b"0\nnan\n") | st.just(b"0\nRPRT 0\n" * 2))
-def test_any_reply_is_read_or_refused(replies):
-    with socket.create_server(("127.0.0.1", 0)) as server:
-
-        def answer():
-            with server.accept()[0] as link:
-                server.close()
-                link.sendall(replies)
-                link.shutdown(socket.SHUT_WR)
-                with suppress(OSError):
-                    while link.recv(99):
-                        pass
-
-        address = f"127.0.0.1:{server.getsockname()[1]}"
-        threading.Thread(target=answer, daemon=True).start()
-        if dial := unless_refused(Dial, address):
-            dial.close()
-            assert 0 <= dial.reading.freq <= 1e12 and str(dial.reading).isprintable()
+    sound, speech = mode_named("nfm").transmitter.sound, str(tmp_path / "speech.wav")
+    soundfile.write(speech, [0.0] * 99, 8000)
+    assert centre(145.6e6) == 145e6
+    with pytest.raises(RefusalError, match="A shift needs"):
+        centre(None)

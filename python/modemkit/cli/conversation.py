@@ -19,6 +19,7 @@ from ..io.endpoints import open_source
 from ..io.event_formats import readings
 from ..io.radios.devices import parse_device
 from ..io.rig.dial import Dial
+from ..io.rig.switches import open_switch
 from ..io.signals import Hints
 from ..modes.entry import Mode, Option, Settings
 from ..units import format_hz
@@ -111,6 +112,8 @@ class _Conversation:
             )
         if not arguments.rig and (self._freq is not None or arguments.shift):
             raise RefusalError("--freq and --shift tune a transceiver through --rig; add it.")
+        if switch := open_switch(arguments.ptt or "", arguments.rig or ""):
+            switch.close()  # it is tried now, and not only when there is something to say
 
     def _subtones(self, prefix: str, options: Iterable[Option]) -> Settings:
         given = {name: getattr(self._arguments, prefix + name) for name in _SUBTONES}

@@ -137,8 +137,12 @@ def _sideband_mode(sideband: str) -> Mode:
 
 def _subtones(verb: str) -> tuple[Option, Option]:
     return (
-        Option("ctcss", f"{verb} this tone, such as 88.5", None, float, metavar="HZ"),
-        Option("dcs", f"{verb} this code, such as 023 or, inverted, 023I", None, metavar="CODE"),
+        Option(
+            "ctcss", f"{verb} this tone, such as 88.5 (default: none)", None, float, metavar="HZ"
+        ),
+        Option(
+            "dcs", f"{verb} this code, such as 023 or 023I (default: none)", None, metavar="CODE"
+        ),
     )
 
 

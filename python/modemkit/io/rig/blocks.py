@@ -11,7 +11,7 @@ from gnuradio import blocks, gr
 from ..._native import zero_faults
 from ...blocks.base import Block, Hier
 from ...blocks.commands import message_frequency
-from ...blocks.pdus import event_from_pdu, event_to_pdu
+from ...blocks.pdus import event_from_pdu
 from ...dsp.faults import LARGEST_SAMPLE
 from ...errors import RefusalError, require_choice, require_range
 from ..radios.settings import USUAL_TIME_LIMIT
@@ -25,7 +25,7 @@ from .switches import open_switch
 USUAL_LEAD = 0.05  # s; the relays of a rig and an amplifier take 10 to 30 ms
 _USUAL_HANG = 0.5  # s
 _CHANNELS = ("both", "left", "right")
-_EVENTS = pmt.intern("events")
+_EVENTS, _FREQ = pmt.intern("events"), pmt.intern("freq")
 
 
 def gain_of(level: float) -> float:
@@ -161,6 +161,7 @@ class transceiver_dial(Block):
         return True
 
     def _locate(self, pdu: Any) -> None:
-        if self._dial:
-            pdu = event_to_pdu(self._dial.locate(event_from_pdu(pdu)))
+        if self._dial and (freq := self._dial.locate(event_from_pdu(pdu)).freq) is not None:
+            metadata = pmt.car(pdu) if pmt.is_dict(pmt.car(pdu)) else pmt.make_dict()
+            pdu = pmt.cons(pmt.dict_add(metadata, _FREQ, pmt.from_double(freq)), pmt.cdr(pdu))
         self.message_port_pub(_EVENTS, pdu)

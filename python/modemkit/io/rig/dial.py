@@ -42,7 +42,7 @@ class Dial:
 
     def __init__(self, address: str) -> None:
         self._rig, self._asking = Rigctld(address), threading.Lock()
-        self._closing = threading.Event()
+        self._closing, self._home = threading.Event(), 0.0
         try:
             self.reading = self._read()
         except RigError as error:
