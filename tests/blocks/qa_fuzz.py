@@ -44,7 +44,9 @@ MESSAGE = st.recursive(ATOM, containers, max_leaves=4)
 COMMAND = st.builds(pmt.cons, KEY, MESSAGE) | MESSAGE
 
 
-@given(st.builds(pmt.cons, containers(MESSAGE), st.just(pmt.init_u8vector(1, [65]))) | MESSAGE)
+@given(
+    st.builds(pmt.cons, containers(MESSAGE) | ATOM, st.just(pmt.init_u8vector(1, [65]))) | MESSAGE
+)
 def test_pdus(message):
     assert isinstance(unless_refused(message_bytes, message), bytes | None)
     if event := unless_refused(event_from_pdu, message):

@@ -32,7 +32,7 @@ def event_to_pdu(event: Event) -> Any:
 def event_from_pdu(pdu: Any) -> Event:
     """Read a PDU. One from another module, with none of our metadata, counts as a frame."""
     metadata, payload = split_pdu(pdu)
-    fields = metadata or {}
+    fields = {} if metadata is None or metadata is False else metadata
     if not isinstance(fields, dict):
         raise RefusalError("its metadata is not a dictionary")
     if (name := str(fields.pop("kind", Kind.FRAME))) not in _KINDS:
