@@ -86,9 +86,9 @@ def test_a_card_that_hangs_unkeys_and_then_fails_the_run(new_card, alsa, cm108):
     assert sum(report[2] == 0 for _, report in cm108.reports) > 2  # the watchdog's too
 
 
-def test_a_time_limit_applies_to_a_plain_sound_card(card, alsa):
+def test_a_time_limit_applies_to_a_plain_sound_card_even_with_a_small_buffer(card, alsa):
     call = "tx", "tune", card.spec, "--time-limit", 0.55
-    said = modemkit(*call, status=1, **alsa).stderr
+    said = modemkit(*call, status=1, GR_CONF_AUDIO_ALSA_NPERIODS=4, **alsa).stderr
     assert said.endswith(b"cut off at its time limit. --time-limit changes that.\n")
     assert b"no effect" not in said
     assert card.energy() == pytest.approx(0.5 * 0.5**2 / 2, rel=0.03)  # after 0.05 s of quiet

@@ -2,10 +2,12 @@
 
 import logging
 import time
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from gnuradio import blocks
+from gnuradio.modemkit.blocks import stall
 from gnuradio.modemkit.blocks.endpoints import CallSource, Collector, array_source
 from gnuradio.modemkit.dsp.level import InputMeter
 from gnuradio.modemkit.errors import RefusalError, RunError
@@ -149,3 +151,10 @@ def test_a_backlog_from_a_live_source_is_skipped(card):
         run.every_tick(lambda: card.played().max(initial=0) * 200 > 60 and run.graph.interrupt())
         run.to_the_end()
     assert len(card.played()) < 30 * RATE
+
+
+def test_time_spent_suspended_is_no_stall(monkeypatch):
+    moments = iter([0, 100, 101, 102, 103, 104])
+    monkeypatch.setattr(stall, "time", SimpleNamespace(monotonic=lambda: next(moments)))
+    watch = stall.StallWatch(lambda: 7, seconds=4)
+    assert [watch.has_stalled() for _ in range(6)] == [False] * 5 + [True]

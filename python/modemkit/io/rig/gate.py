@@ -21,6 +21,7 @@ _SILENCE = 1e-5  # under half a step of 16 bits
 _TAIL_SECONDS = 0.03  # for the card's converter, and USB
 _PAUSE_SECONDS = 0.1  # without input, before a burst can count as over
 _PIECE_SECONDS = 0.05  # at a time, since each call costs 0.1 ms
+_LEAST_CUSHION = 0.15  # s that are kept ahead of the card, however small its buffer
 _REST_SECONDS = {True: 0.01, False: 0.04}  # by whether it is keyed
 
 
@@ -47,6 +48,7 @@ class PttGate(Block):
         self._card, self._ptt, self._rate = card, ptt, card.rate
         self._lead, self._usual_hang, self._hang = lead, hang, hang
         self._limit = round(time_limit * self._rate) or sys.maxsize
+        self._cushion = max(card.push_seconds / 2, _LEAST_CUSHION)
         # These count items of the output.
         self._given = self._burst_start = self._signal_end = self._silence_until = 0
         self._taken = 0.0  # s, by the card; asking it costs 0.3 ms
@@ -77,7 +79,7 @@ class PttGate(Block):
         if self._ptt.is_keyed and self._is_burst_over() and self._has_played_it():
             self._ptt.unkey()
         # Whatever waits for the card delays the next burst.
-        room = round((self._card.push_seconds / 2 - self._seconds_waiting()) * self._rate)
+        room = round((self._cushion - self._seconds_waiting()) * self._rate)
         out = outputs[0][: room if room > _PIECE_SECONDS * self._rate else 0]
         if len(out) and self._given >= self._silence_until:
             is_cut_off = self.reached_time_limit or self._told_to_end
@@ -134,7 +136,7 @@ class PttGate(Block):
     def _fill_pause(self, has_ended: bool) -> None:
         """Silence pushes a burst's end through the card, and then keeps the card from underruns."""
         now = time.monotonic()
-        is_running_low = self._runs_dry_at - now < self._card.buffer_seconds / 2
+        is_running_low = self._runs_dry_at - now < self._cushion
         if not self._ptt.is_keyed:
             if self._given and is_running_low:
                 self._silence_until = self._given + round(_PIECE_SECONDS * self._rate)

@@ -2,7 +2,7 @@
 
 import sys
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -60,11 +60,11 @@ class KeyLine(Block):
             return WORK_DONE
         if len(inputs[0]):
             self.consume_each(self._send(inputs[0][:_PIECE_ITEMS]))
-        elif time.monotonic() > self._start + self._position / RATE + _PAUSE_SECONDS:
+            return 0
+        if time.monotonic() > self._start + self._position / RATE + _PAUSE_SECONDS:
             self._key.unkey()
             self._ptt.unkey()
-        if not len(inputs[0]):
-            time.sleep(_REST_SECONDS)
+        time.sleep(_REST_SECONDS)
         return 0
 
     def _send(self, items: Array) -> int:
@@ -75,13 +75,15 @@ class KeyLine(Block):
         is_down = np.abs(items[: self._limit - self._position]) > _KEY_DOWN
         self.reached_time_limit = not len(is_down)
         for edge in np.flatnonzero(np.diff(is_down, prepend=self._key.is_keyed)):
-            self._wait_for(self._position + int(edge))
-            (self._key.key if is_down[edge] else self._key.unkey)()
+            self._at(
+                self._position + int(edge), self._key.key if is_down[edge] else self._key.unkey
+            )
         self._position += len(is_down)
-        self._wait_for(self._position - 1)
+        self._at(self._position - 1, lambda: None)
         return len(is_down)
 
-    def _wait_for(self, position: int) -> None:
+    def _at(self, position: int, action: Callable[[], None]) -> None:
         due = self._start + position / RATE
         time.sleep(max(0, due - time.monotonic()))
+        action()
         self._start += max(0, time.monotonic() - due - _LATE_SECONDS)
