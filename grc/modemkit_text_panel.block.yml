@@ -13,6 +13,13 @@ parameters:
   dtype: int
   default: '2000'
   hide: part
+- id: style
+  label: Style
+  dtype: enum
+  options: [text, status, stations]
+  option_labels: [Decoded Text, With Status, Stations]
+  default: text
+  hide: part
 - id: gui_hint
   label: GUI Hint
   dtype: gui_hint
@@ -21,6 +28,9 @@ parameters:
 inputs:
 - domain: message
   id: events
+- domain: message
+  id: sent
+  optional: true
 
 asserts:
 - ${ 1 <= lines <= 1e6 }
@@ -31,7 +41,8 @@ templates:
     <% win = 'self.%s.qwidget()' % id %>\
     modemkit.text_panel(
         title=${title},
-        lines=${lines})
+        lines=${lines},
+        style='${style}')
     ${gui_hint() % win}
 
 documentation: >-
@@ -40,5 +51,16 @@ documentation: >-
 
 
   Input: the events port of a receiver. Any other PDU of bytes counts as a frame.
+
+
+  sent: the transmitter's messages, for a running error rate. It counts the wrong, missing and
+  invented characters of the last 20 s, in any case. Clear starts it afresh.
+
+
+  Style: With Status lists each reading too, for a mode that has no text. Stations sorts a
+  Skimmer's text into lines.
+
+
+  The panel enlarges its window at the start, so that no plot is hidden behind a scroll bar.
 
 file_format: 1

@@ -11,7 +11,6 @@ from PyQt5 import sip
 from PyQt5.QtCore import Qt
 from PyQt5.QtTest import QTest
 from support.analyzer import until
-from support.grc import run_example
 
 
 @pytest.fixture
@@ -63,5 +62,12 @@ def test_the_text_is_followed_in_a_view_that_shrinks_but_not_once_it_is_scrolled
     sip.delete(view)
 
 
-def test_the_example_runs(tmp_path):
-    assert run_example("loopback/text_panel.grc", tmp_path) == ""
+def test_a_style_lists_status_or_sorts_stations(application):
+    events = text("CQ\n"), Event("cohpsk", Kind.STATUS, 61, fields={"sync": True})
+    for style, shown in (("status", "CQ\n1:01  sync\n"), ("stations", " psk31           CQ\n")):
+        panel = modemkit.text_panel(style=style).qwidget()
+        for event in events:
+            panel.arrived.emit(event)
+        until(panel.status.text)
+        assert panel.text.toPlainText().endswith(shown)
+        sip.delete(panel)

@@ -45,14 +45,14 @@ class CallSink(Block):
         return 0
 
 
-def array_source(items: Array) -> CallSource:
-    """Streams an array once."""
+def array_source(items: Array, repeat: bool = False) -> CallSource:
+    """Streams an array once, or without end."""
     position = 0
 
     def read(most: int) -> Array | None:
         nonlocal position
         part = items[position : position + most]
-        position += len(part)
+        position = (position + len(part)) % len(items) if repeat else position + len(part)
         return part if len(part) else None
 
     return CallSource(items.dtype, read)

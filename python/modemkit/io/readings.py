@@ -5,7 +5,7 @@ from typing import Any
 from ..events import Event
 
 _NUMBERS = {
-    "baud": "{:.1f} characters a second",
+    "baud": "{:.1f} baud",
     "corrected": "{:.0f} corrected",
     "ctcss": "CTCSS {:.1f} Hz",
     "imd": "IMD {:.0f} dB",

@@ -25,7 +25,7 @@ class TextView(QPlainTextEdit):
 
     def add(self, event: Event) -> None:
         erase = event.fields.get("erase")  # obeyed here, where the whole line is within reach
-        text = self._format.format(replace(event, fields={}))
+        text = self._format.format(event if erase is None else replace(event, fields={}))
         self._insert(text, erase if isinstance(erase, int) else 0)
 
     def start_section(self, title: str) -> None:

@@ -1,10 +1,12 @@
 """Deciding when a channel is worth hearing, and reporting its level."""
 
 import math
+from numbers import Real
 
 import numpy as np
 
 from ...arrays import Array, Reals
+from ...errors import RefusalError
 from ...events import Event, Kind
 from .subtone_detector import SubtoneDetector
 
@@ -35,6 +37,16 @@ class Squelch:
         self._held: Array = np.zeros(0, np.complex64)
         self._frames_done = self._hang = 0
         self._gain = 0.0
+
+    @property
+    def level(self) -> float | None:
+        return self._level
+
+    @level.setter
+    def level(self, level: float | None) -> None:
+        if not (level is None or isinstance(level, Real)):
+            raise RefusalError(f"The squelch must be a level in dBFS or None, not {level!a}.")
+        self._level = level
 
     def process(self, channel: Array) -> tuple[Reals, list[Event]]:
         """The gain for each sample of every frame that `channel` completes."""
