@@ -1,18 +1,16 @@
 """The blocks' descriptions for GNU Radio Companion."""
 
+import json
+import math
+import re
 import subprocess
 import sys
 
 import pytest
-import yaml
 from gnuradio import modemkit
-from support.command import ROOT
-from support.grc import compile_flowgraphs, grc_environment, read_yaml
+from support.grc import EVERY_BLOCK, descriptions, grc_environment, script_of
 
-DESCRIPTIONS = {
-    path.name.removesuffix(".block.yml"): read_yaml(path)
-    for path in sorted((ROOT / "grc").glob("*.block.yml"))
-}
+DESCRIPTIONS = descriptions()
 
 
 def test_every_public_block_is_described():
@@ -49,64 +47,53 @@ def test_a_search_finds_the_receiver_and_the_transmitter(word, found):
         assert word in DESCRIPTIONS[f"modemkit_{found}_{role}"]["label"].lower()
 
 
-def placed(name, block_id, **parameters):
-    states = {"coordinate": [0, 0], "rotation": 0, "state": "enabled"}
-    return {"name": name, "id": block_id, "parameters": parameters, "states": states}
+# What a control can give a parameter of each type. A Range gives floats, even for a whole number.
+NUMBERS = [3800, -1, 0, 0.5, 1e12, -1e12, math.inf, math.nan, 8.0]
+HOSTILE = {
+    **dict.fromkeys(["real", "int", "hex"], NUMBERS),
+    "string": ["a ~ b", "", "x" * 100, "{}%s\0"],
+    "bool": [True, False],
+    "real_vector": [[1e12], [math.nan], [98.5e6] * 100, []],
+    "raw": [None, 7, "", [], [None]],
+}
+RUN_WITH_CALLBACKS = """
+import json, sys
+from gnuradio import modemkit
+from every_block import every_block
+graph = every_block()
+for block, setter, value in json.load(sys.stdin):
+    getattr(modemkit.live(getattr(graph, block)), setter)(value)
+graph.start()
+graph.stop()
+graph.wait()
+"""
 
 
-def with_every_port_connected(name, description):
-    """The block with its defaults, between null sources and sinks of the types it declares."""
-    defaults = {
-        parameter["id"]: (parameter, str(parameter["default"]))
-        for parameter in description.get("parameters", [])
-    }
-
-    def port_type(port):
-        if not port["dtype"].startswith("$"):
-            return port["dtype"]
-        parameter, default = defaults[port["dtype"].strip("${} ").removesuffix(".dtype")]
-        return parameter["option_attributes"]["dtype"][parameter["options"].index(default)]
-
-    blocks, wires = [placed(name, name)], []
-    for side, stream_end, message_end in (
-        ("inputs", "blocks_null_source", ("blocks_message_strobe", "strobe")),
-        ("outputs", "blocks_null_sink", ("blocks_message_debug", "store")),
-    ):
-        for index, port in enumerate(description.get(side, [])):
-            other = f"{name}_{side}_{index}"
-            if port.get("domain") == "message":
-                blocks.append(placed(other, message_end[0], period="100"))
-                ends = [other, message_end[1]], [name, port["id"]]
-            else:
-                blocks.append(placed(other, stream_end, type=port_type(port)))
-                ends = [other, "0"], [name, str(index)]
-            wires.append([*ends[0], *ends[1]] if side == "inputs" else [*ends[1], *ends[0]])
-    return blocks, wires
-
-
-def test_every_block_is_valid_with_its_defaults_and_has_its_setters(tmp_path):
-    variables = {"samp_rate": "2e6", "freq": "145e6"}
-    blocks = [placed(name, "variable", value=value) for name, value in variables.items()]
-    wires, setters = [], []
+def test_every_block_runs_with_its_defaults_and_survives_any_live_value(radio, tmp_path):
+    (tmp_path / "alsa.conf").write_text("pcm.default { type null }")
+    calls = []
     for name, description in DESCRIPTIONS.items():
         if "need_qt_gui" in description["flags"]:
-            continue  # an example runs it
-        more_blocks, more_wires = with_every_port_connected(name, description)
-        blocks, wires = blocks + more_blocks, wires + more_wires
-        callbacks = description["templates"].get("callbacks", [])
-        setters += [
-            f"graph.{name}.{callback.split(').')[1].partition('(')[0]}" for callback in callbacks
-        ]
-    options = {"parameters": {"id": "every_block", "generate_options": "no_gui"}, "states": {}}
-    document = {"options": options, "blocks": blocks, "connections": wires}
-    flowgraph = tmp_path / "every_block.grc"
-    flowgraph.write_text(yaml.safe_dump(document | {"metadata": {"file_format": 1}}))
-    compile_flowgraphs([flowgraph], tmp_path)
+            continue  # the examples run it
+        types = {each["id"]: each["dtype"] for each in description.get("parameters", [])}
+        for callback in description["templates"].get("callbacks", []):
+            setter, parameter = re.search(r"\.(set_\w+)\(\$\{ ?(\w+)", callback).groups()
+            calls += [(name, setter, value) for value in HOSTILE[types[parameter]]]
+    done = subprocess.run(
+        [sys.executable, "-c", RUN_WITH_CALLBACKS],
+        input=json.dumps(calls),
+        cwd=script_of(EVERY_BLOCK).parent,
+        env=grc_environment() | {"ALSA_CONFIG_PATH": str(tmp_path / "alsa.conf")},
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 0 and ":error:" not in done.stderr, done.stderr[-2000:]
+    assert "not 3800. The old value is kept." in done.stderr
 
-    program = ["from every_block import every_block", "graph = every_block()", *setters]
-    program += ["graph.start()", "graph.stop()", "graph.wait()"]
-    command = [sys.executable, "-c", "\n".join(program)]
-    (tmp_path / "alsa.conf").write_text("pcm.default { type null }")
-    variables = grc_environment() | {"ALSA_CONFIG_PATH": str(tmp_path / "alsa.conf")}
-    done = subprocess.run(command, cwd=tmp_path, env=variables, capture_output=True)
-    assert done.returncode == 0, done.stderr.decode()
+
+def test_a_setter_raises_unless_it_is_live_and_the_old_value_stays():
+    modulator = modemkit.rds_modulator(rt="kept")
+    with pytest.raises(modemkit.RefusalError):
+        modulator.set_rt("a ~ b")
+    modemkit.live(modulator).set_rt("a ~ b")
+    assert modulator.encoder.programme.rt == "kept"

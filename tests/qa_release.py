@@ -72,7 +72,7 @@ def test_a_flowgraph_keeps_every_value(path):
                 assert block["parameters"][name] in map(str, known[name]["options"])
 
 
-def test_the_flowgraphs_run_and_the_copies_of_prototypes_decode():
+def test_the_flowgraphs_run_and_the_copies_of_prototypes_decode(radio):
     unseen = {"numpy\tframe\tN0CALL>APRS", "envelope: CQ de N0CALL"}
     folder = script_of(STORED / "saved_blocks.grc").parent
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from support.bands import broadcast
 from support.command import environment, start
-from support.grc import run_example
+from support.examples import running
 from support.spectra import noise
 
 
@@ -25,7 +25,7 @@ def test_in_the_broadcast_band_the_whole_stream_is_skimmed(radio):
     assert "freq 99000000" in radio.log()
 
 
-def test_the_broadcast_example_prints_the_name(radio, tmp_path):
+def test_the_broadcast_example_shows_the_name(radio, tmp_path):
     plant_a_station(radio, 1_024_000)
-    printed = run_example("skimmer/broadcast.grc", tmp_path, "MODEMKIT", **radio.variables)
-    assert " rds " in printed
+    with running("skimmer/broadcast.grc", tmp_path, **radio.variables) as example:
+        assert " rds " in example.wait_for("MODEMKIT")

@@ -50,11 +50,11 @@ def start(*arguments: object, **options: Any) -> Iterator[subprocess.Popen[bytes
             process.kill()
 
 
-def wait_until(condition: Callable[[], object], seconds: float = 60) -> None:
+def wait_until(condition: Callable[[], object], seconds: float = 60, pause: float = 0.02) -> None:
     deadline = time.monotonic() + seconds
     while not condition():
         assert time.monotonic() < deadline, "it never happened"
-        time.sleep(0.02)
+        time.sleep(pause)
 
 
 def size_of(path: Path) -> int:
