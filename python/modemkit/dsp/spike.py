@@ -60,9 +60,8 @@ class SpikeRemover:
         self._rival = carrier if is_on_the_dial else Carrier.NONE
         self._is_idle = abs(spike_hz) > _REACH * rate or self._rival is Carrier.STEADY
         self._step = spike_hz / rate * self._size  # cycles a block
-        self._tone = np.exp(2j * np.pi * spike_hz / rate * np.arange(self._size)).astype(
-            "complex64"
-        )
+        tone = np.exp(2j * np.pi * spike_hz / rate * np.arange(self._size))
+        self._tone = tone.astype(np.complex64)
         self._cycles = 0.0  # at the start of the unfinished block
         self._unfinished: Array = np.zeros(0, np.complex64)
         self._spike, self._votes, self._has_seen_a_circle = 0j, 0, False

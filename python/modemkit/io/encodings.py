@@ -22,7 +22,7 @@ class Encoding:
         """The bytes in one sample of every channel."""
         return self.channels * (_LIBSNDFILE_SIZES.get(self.type) or np.dtype(self.type).itemsize)
 
-    def decode(self, stored: bytes | bytearray) -> Reals:
+    def decode(self, stored: bytes) -> Reals:
         """A column per channel, with full scale at 1."""
         if self.type in _LIBSNDFILE_SIZES:
             return self._decode_with_libsndfile(stored)
@@ -50,7 +50,7 @@ class Encoding:
         full_scale = 2.0 ** ((self.bits or 8 * dtype.itemsize) - 1)
         return (full_scale - 0.5 if dtype.kind == "u" else 0), full_scale
 
-    def _decode_with_libsndfile(self, stored: bytes | bytearray) -> Reals:
+    def _decode_with_libsndfile(self, stored: bytes) -> Reals:
         import soundfile
 
         samples: Reals = soundfile.read(

@@ -57,12 +57,14 @@ class PlainReader:
             raise RefusalError(f"There is nothing to read: {stream.name} holds no samples.")
 
     def read(self, most: int) -> Reals | None:
-        unit, stored = self._encoding.frame_size, bytearray()
-        while (room := most * unit - len(stored)) and (piece := self._read_bytes(room)) is not None:
-            stored += piece
+        room, pieces = most * self._encoding.frame_size, []
+        while room and (piece := self._read_bytes(room)) is not None:
             if self.stream.size is None:
-                return self._encoding.decode(stored)
-        return self._encoding.decode(stored) if stored else None
+                return self._encoding.decode(piece)
+            if piece:
+                pieces.append(piece)
+                room -= len(piece)
+        return self._encoding.decode(b"".join(pieces)) if pieces else None
 
     def skip(self, count: int) -> None:
         unit = self._encoding.frame_size

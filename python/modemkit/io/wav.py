@@ -34,7 +34,7 @@ _MOST_CHUNKS = 1000  # in a row without samples; zeros read as empty ones withou
 _CHUNK_NAME = re.compile(rb"[A-Za-z_][A-Za-z0-9_ ]{3}")
 _CHUNK_HEADER = struct.Struct("<4sI")
 # What programs state that cannot know the length, as when they write to a pipe.
-_UNKNOWN_SIZES = range(0x7FFF0000, 0x80000001), range(0xFFFF0000, 1 << 32)
+_UNKNOWN_SIZES = range(0x7FFF0000, 0x80000001), range(0xFFFF0000, 1 << 32), range(1 << 62, 1 << 64)
 _LARGEST_AUXI = 1 << 16  # bytes that are looked at
 _XML_CENTRE = re.compile(rb'RadioCenterFreq="([0-9]{1,12})')
 
