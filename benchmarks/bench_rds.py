@@ -6,6 +6,7 @@ A lost block counts once and a wrong one ten times, so that guessing does not pa
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
 import soundfile
 from gnuradio.modemkit.arrays import Array
 from harness import PRODUCT, Benchmark, Case, Race, Rng, Scene, modemkit
@@ -39,6 +40,25 @@ class Fm:
         sent = rds_signals.random_groups(self.groups, rng)
         samples = rds_signals.on_air(sent, self.rate, rng, snr_db, self.offset, self.path)
         return Case(samples, self.rate, sent)
+
+
+@dataclass(frozen=True)
+class Disturbed:
+    """FM with an echo 20 µs late, and another station 100 kHz up, at these amplitudes."""
+
+    echo: float = 0
+    neighbour: float = 0
+    rate: int = 500_000
+    groups: int = 114
+
+    def __call__(self, snr_db: float, rng: Rng) -> Case:
+        sent, other = (rds_signals.random_groups(self.groups, rng, pi) for pi in (0xD3C2, 0x1234))
+        air = rds_signals.on_air(sent, self.rate, rng, offset=3e3)
+        air += 1j * self.echo * np.roll(air, round(20e-6 * self.rate))
+        if self.neighbour:
+            air += self.neighbour * rds_signals.on_air(other, self.rate, rng, offset=103e3)
+        samples = channel.add_noise(air, self.rate, snr_db, 200e3, rng, power=1)
+        return Case(samples.astype(np.complex64), self.rate, sent)
 
 
 def product(path: Path, *options: object) -> Array:
@@ -78,6 +98,8 @@ BENCHMARK = Benchmark(
         "mono, clock 100 ppm off": Scene(Multiplex(192_000, False, 100), EB_N0, 0.1),
         "FM": Scene(Fm(), (9, 10, 11, 14, 16, 19, 22, 25), 0.1),
         "FM in a car": Scene(Fm(IN_A_CAR), (12, 15, 18, 25, 35), 0.2),
+        "FM with an echo 1.5 dB down": Scene(Disturbed(echo=0.84), (12, 15, 25), 0.1),
+        "FM beside an equal neighbour": Scene(Disturbed(neighbour=1), (12, 15, 25), 0.1),
     },
     races={
         "multiplex at 171 kHz": Race(strong_signal, 300),
