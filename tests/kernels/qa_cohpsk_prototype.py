@@ -19,7 +19,9 @@ RATE = waveform.SAMPLE_RATE
 @pytest.fixture(scope="module")
 def prototype():
     placed = yaml.safe_load(FLOWGRAPH.read_text())["blocks"]
-    (source,) = [each["parameters"]["_source_code"] for each in placed if each["id"] == "epy_block"]
+    (source,) = [
+        each["parameters"]["_source_code"] for each in placed if each["name"] == "prototype"
+    ]
     module = ModuleType("prototype")
     exec(source, module.__dict__)
     return module

@@ -94,18 +94,8 @@ def all_running(names: Iterable[str], parent: Path) -> Iterator[dict[str, Runnin
 
 @cache
 def _display() -> str:
-    call = ["setpriv", "--pdeathsig", "TERM"]  # however this process ends
-    call += [
-        "Xvfb",
-        "-displayfd",
-        "1",
-        "-screen",
-        "0",
-        "1366x768x24",
-        "-nolisten",
-        "tcp",
-        "-noreset",
-    ]
+    call = ["setpriv", "--pdeathsig", "TERM", "Xvfb"]  # it ends however this process does
+    call += ["-displayfd", "1", "-screen", "0", "1366x768x24", "-nolisten", "tcp", "-noreset"]
     screen = subprocess.Popen(call, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
     atexit.register(lambda: screen.terminate() or screen.wait())
     return f":{screen.stdout.readline().strip()}"

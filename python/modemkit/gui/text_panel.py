@@ -82,9 +82,8 @@ def _make_room(window: QWidget) -> None:
                 widget.setMinimumSize(_LEAST_PLOT)
         area.widget().layout().activate()
         needed = area.widget().minimumSizeHint() + window.size() - area.maximumViewportSize()
-        was_sized_before = getattr(window, "settings", None) and window.settings.contains(
-            "geometry"
-        )
+        saved = getattr(window, "settings", None)
+        was_sized_before = saved and saved.contains("geometry")
         wanted = needed.expandedTo(window.size() if was_sized_before else _USUAL_WINDOW)
         window.resize(wanted.boundedTo(window.screen().availableSize()))
 
