@@ -77,7 +77,8 @@ def role_of(call: str, before: list[str], after: list[str]) -> Role:
     leading = _leading_cue(call, before, ends_call)
     is_worked = _EXCHANGE.fullmatch(following) and not (leading == CUE and "CQ" in before)
     if is_worked or following == "DE":
-        return Role(-CUE * is_last, is_signature)
+        is_sure = following == "DE" or bool(re.fullmatch(REPORT, following))  # noise can make a GE
+        return Role(-CUE * (is_last and is_sure), is_signature)
     return Role(max(leading * is_first, _trailing_cue(call, after) * is_last), is_signature)
 
 

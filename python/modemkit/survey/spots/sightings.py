@@ -22,6 +22,7 @@ _STRAY_MARK = 0.03  # that an E or a T at either end is a crash, or the end of a
 _FALSE_JOINT = 0.5  # the odds that two words which make a call sign are not one
 _CLEAR_DOUBT = 0.01  # of the characters of a clear signal, at most
 _STEADY_DB, _STEADY_RISK = 3, 0.02  # by which a steady one varies, and what it leaves of those odds
+_FAINT_DB = -3  # the SNR at which silence is twice as likely to hide a character
 _FRAIL_DB = 10  # the SNR up to which a fade can take a character unnoticed
 # Seconds of silence, before which a signal was cut off: by either end of the input, or
 # by a neighbour that drew the decoder away while it still held the last characters back.
@@ -104,8 +105,8 @@ class Sighter:
             doubts[len(own[0].text)] += _FALSE_JOINT
         for place in (0, -1) if first.dit else ():
             doubts[place] += scale * _STRAY_MARK * (text[place] in "ET")
-        start = _edge_doubt(text, before[0], own[0]) if before else _BESIDE_SILENCE
-        end = _edge_doubt(text, after[0], after[0]) if after else _BESIDE_SILENCE
+        start = _edge_doubt(text, before[0], own[0]) if before else _silence_doubt(first)
+        end = _edge_doubt(text, after[0], after[0]) if after else _silence_doubt(letters[-1])
         start, end = (edge if edge == _BESIDE_CLOSE else scale * edge for edge in (start, end))
         start = _CUT_OFF if first.dit and first.start < _INPUT_MARGIN and not before else start
         end = _CUT_OFF if is_cut_off and not after else end
@@ -124,6 +125,12 @@ def _risk_of_fading(letters: list[Letter]) -> float:
         return _STEADY_RISK
     # Rayleigh fading takes a signal ten times less often through a depth of 10 dB more.
     return min(1, max(_STEADY_RISK, 10 ** ((_FRAIL_DB - min(snrs)) / 10)))
+
+
+def _silence_doubt(outermost: Letter) -> float:
+    """The fainter a signal is where a word ends, the likelier that more of it went unheard."""
+    faintness = 10 ** (min(_FAINT_DB - outermost.snr, 10) / 10) if outermost.dit else 0
+    return _BESIDE_SILENCE * (1 + faintness)
 
 
 def _edge_doubt(text: str, neighbour: Word, later: Word) -> float:
