@@ -76,13 +76,12 @@ class Joiner:
 
     def _with_sidebands(self, humps: list[Hump]) -> list[Hump]:
         """AM and FM are symmetrical about their carrier."""
-        groups = (
-            range(
-                i - self._count_sidebands(humps, i, -1), i + self._count_sidebands(humps, i, 1) + 1
-            )
-            for i in range(len(humps))
-        )
-        return self._grouped(humps, [group for group in groups if len(group) > 1])
+        groups = []
+        for middle in range(len(humps)):
+            below, above = (self._count_sidebands(humps, middle, way) for way in (-1, 1))
+            if below or above:
+                groups.append(range(middle - below, middle + above + 1))
+        return self._grouped(humps, groups)
 
     def _count_sidebands(self, humps: list[Hump], middle: int, way: int) -> int:
         """They grow weaker in the end or run together, as a row of equal stations does not."""
