@@ -44,10 +44,18 @@ MESSAGE = st.recursive(ATOM, containers, max_leaves=4)
 COMMAND = st.builds(pmt.cons, KEY, MESSAGE) | MESSAGE
 
 
+@pytest.fixture(scope="module")
+def unwrapper():
+    return next(modemkit.plain_events().every_part())
+
+
 @given(
-    st.builds(pmt.cons, containers(MESSAGE) | ATOM, st.just(pmt.init_u8vector(1, [65]))) | MESSAGE
+    message=st.builds(pmt.cons, containers(MESSAGE) | ATOM, st.just(pmt.init_u8vector(1, [65])))
+    | MESSAGE
 )
-def test_pdus(message):
+def test_pdus(unwrapper, message):
+    unwrapper._on_events(message)
+    assert unwrapper.failure is None
     assert isinstance(unless_refused(message_bytes, message), bytes | None)
     if event := unless_refused(event_from_pdu, message):
         assert JsonFormat().format(event).endswith("}\n")
