@@ -6,7 +6,7 @@ target_compile_features(gnuradio-modemkit PUBLIC cxx_std_17)
 target_include_directories(gnuradio-modemkit PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
 
-modemkit_add_extension(native_bindings . _native bindings.cc burst_queue.cc)
+modemkit_add_extension(native_bindings . _native bindings.cc burst_queue.cc wideband.cc)
 target_link_libraries(native_bindings PRIVATE gnuradio-modemkit)
 
 if(SKBUILD)

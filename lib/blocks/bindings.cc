@@ -1,11 +1,13 @@
 #include <gnuradio/modemkit/cohpsk_demodulator.h>
 #include <gnuradio/modemkit/pad_stream.h>
 #include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
 
 #include "backlog.h"
 #include "burst_ends.h"
 #include "end_of_input.h"
 #include "metadata.h"
+#include "wideband_stage.h"
 #include "zero_faults.h"
 
 namespace py = pybind11;
@@ -27,6 +29,16 @@ void translate_refusal(std::exception_ptr thrown)
         const auto errors = py::module_::import("gnuradio.modemkit.errors");
         PyErr_SetString(errors.attr("RefusalError").ptr(), refusal.what());
     }
+}
+
+template <typename Filter>
+void bind_wideband(py::module_& module, const char* name)
+{
+    using Stage = wideband_stage<Filter>;
+    BlockClass<Stage>(module, name)
+        .def(py::init(&gnuradio::make_block_sptr<Stage, int, const std::vector<float>&>),
+             "factor"_a, "taps"_a)
+        .def("set_phase_inc", &Stage::set_phase_inc, "radians"_a);
 }
 
 void bind_bursts(py::module_& module)
@@ -89,6 +101,8 @@ PYBIND11_MODULE(_native, module)
         .def("items_passed", &pad_stream::items_passed);
 
     bind_bursts(module);
+    bind_wideband<wideband::Decimator>(module, "wideband_decimator");
+    bind_wideband<wideband::Interpolator>(module, "wideband_interpolator");
 
     BlockClass<zero_faults>(module, "zero_faults", "Turns NaN and absurd samples into zeros.")
         .def(py::init(&gnuradio::make_block_sptr<zero_faults, std::size_t, float>), "item_size"_a,

@@ -45,7 +45,7 @@ public:
         if (!d_queue->wait_for_room())
             return 0;
         const bool starts = first_tag(d_start, 0, 1) == 0;
-        count = first_tag(d_start, 1, count);
+        count = first_tag(d_start, 1, std::min(count, longest_piece));
         const int last = first_tag(d_end, starts, count);
         const bool ends = last < count;
         count = ends ? last + 1 : count;
@@ -54,6 +54,8 @@ public:
     }
 
 private:
+    static constexpr int longest_piece = 1 << 13; // more would be mapped afresh by each malloc
+
     // `to` if there is none.
     int first_tag(const pmt::pmt_t& key, int from, int to)
     {

@@ -31,7 +31,9 @@ private:
     MODEMKIT_INLINE static PerCarrier add_copies(const PerCarrier& x)
     {
         PerCarrier both;
-        both.part[0] = both.part[1] = x.part[0] + x.part[1];
+        constexpr int half = PerCarrier::registers / 2;
+        for (int i = 0; i < half; ++i)
+            both.part[i] = both.part[half + i] = x.part[i] + x.part[half + i];
         return both;
     }
 

@@ -30,11 +30,21 @@
 namespace gr::modemkit::simd
 {
 
-constexpr int width = 8;
+constexpr int width = 8; // the least that is computed at once
+
+// GCC 12 keeps a vector that is wider than NEON's in memory, and compares it lane by lane.
+#if defined(__x86_64__)
+constexpr int register_width = 8;
+#else
+constexpr int register_width = 4;
+#endif
 
 // Aligned to 16 bytes only. A caller built without AVX does not always give a returned value 32,
 // and an AVX2 clone that counted on it would crash.
-typedef float Register __attribute__((vector_size(width * sizeof(float)), aligned(16)));
+typedef float Register __attribute__((vector_size(register_width * sizeof(float)), aligned(16)));
+// Any floats as a register. With memcpy, a long array would go by way of the stack.
+typedef float Stored __attribute__((vector_size(sizeof(Register)), aligned(4), may_alias));
+typedef float Quad __attribute__((vector_size(4 * sizeof(float))));
 
 // For large arrays of registers, which are faster if none straddles two cache lines.
 constexpr int cache_line = 64;
@@ -56,8 +66,8 @@ private:
 
 template <int N>
 struct Reals {
-    static_assert(N % width == 0);
-    static constexpr int registers = N / width;
+    static_assert(N % register_width == 0);
+    static constexpr int registers = N / register_width;
     Register part[registers];
 
     Reals() = default;
@@ -66,9 +76,9 @@ struct Reals {
     MODEMKIT_INLINE Reals(float value)
     {
         // By way of memory: GCC 12 turns the direct form into eight inserts in a cloned function.
-        float values[width];
+        float values[register_width];
 #pragma omp simd
-        for (int i = 0; i < width; ++i)
+        for (int i = 0; i < register_width; ++i)
             values[i] = value;
         for (Register& each : part)
             std::memcpy(&each, values, sizeof(Register));
@@ -78,18 +88,24 @@ struct Reals {
     {
         Reals result;
         for (int i = 0; i < registers; ++i)
-            std::memcpy(&result.part[i], values + i * width, sizeof(Register));
+            result.part[i] = *reinterpret_cast<const Stored*>(values + i * register_width);
         return result;
     }
 
     MODEMKIT_INLINE void store(float* values) const
     {
         for (int i = 0; i < registers; ++i)
-            std::memcpy(values + i * width, &part[i], sizeof(Register));
+            *reinterpret_cast<Stored*>(values + i * register_width) = part[i];
     }
 
-    MODEMKIT_INLINE float operator[](int i) const { return part[i / width][i % width]; }
-    MODEMKIT_INLINE void set(int i, float value) { part[i / width][i % width] = value; }
+    MODEMKIT_INLINE float operator[](int i) const
+    {
+        return part[i / register_width][i % register_width];
+    }
+    MODEMKIT_INLINE void set(int i, float value)
+    {
+        part[i / register_width][i % register_width] = value;
+    }
 
 #define MODEMKIT_ELEMENTWISE(name, expression)                                                     \
     MODEMKIT_INLINE friend Reals name(const Reals& left, const Reals& right)                       \
@@ -115,10 +131,10 @@ struct Reals {
     {
         Reals result;
         for (int i = 0; i < registers; ++i) {
-            float values[width];
+            float values[register_width];
             std::memcpy(values, &x.part[i], sizeof(values));
 #pragma omp simd
-            for (int j = 0; j < width; ++j)
+            for (int j = 0; j < register_width; ++j)
                 values[j] = std::sqrt(values[j]);
             std::memcpy(&result.part[i], values, sizeof(values));
         }
@@ -134,13 +150,27 @@ struct Reals {
 
     MODEMKIT_INLINE friend float sum(const Reals& x)
     {
-        using Half = float __attribute__((vector_size(sizeof(Register) / 2)));
-        Register all = x.part[0];
+        const Quad quad = x.folded();
+        return (quad[0] + quad[2]) + (quad[1] + quad[3]);
+    }
+
+    // Of complex numbers whose parts alternate.
+    MODEMKIT_INLINE friend std::complex<float> sum_of_pairs(const Reals& x)
+    {
+        const Quad quad = x.folded();
+        return {quad[0] + quad[2], quad[1] + quad[3]};
+    }
+
+private:
+    MODEMKIT_INLINE Quad folded() const
+    {
+        Register all = part[0];
         for (int i = 1; i < registers; ++i)
-            all += x.part[i];
-        const Half half =
-            Half{all[0], all[1], all[2], all[3]} + Half{all[4], all[5], all[6], all[7]};
-        return (half[0] + half[2]) + (half[1] + half[3]);
+            all += part[i];
+        Quad quad = {all[0], all[1], all[2], all[3]};
+        for (int i = 4; i < register_width; i += 4)
+            quad += Quad{all[i], all[i + 1], all[i + 2], all[i + 3]};
+        return quad;
     }
 };
 
@@ -191,6 +221,20 @@ struct Complexes {
         return {sum(z.re), sum(z.im)};
     }
 };
+
+// Element i is x[i ^ Mask], for a Mask below `register_width`.
+template <int Mask, int N>
+MODEMKIT_INLINE Reals<N> exchanged(Reals<N> x)
+{
+    for (Register& each : x.part)
+#if defined(__x86_64__)
+        each = __builtin_shufflevector(each, each, Mask, Mask ^ 1, Mask ^ 2, Mask ^ 3, Mask ^ 4,
+                                       Mask ^ 5, Mask ^ 6, Mask ^ 7);
+#else
+        each = __builtin_shufflevector(each, each, Mask, Mask ^ 1, Mask ^ 2, Mask ^ 3);
+#endif
+    return x;
+}
 
 // exp(2 pi j cycles), good to 1e-5: Taylor's series for a quarter of the angle, squared twice.
 template <int N>

@@ -54,10 +54,12 @@ using Decisions = std::array<std::vector<Decision>, lanes>;
 // masks, since GCC 12 compares lane by lane where registers are narrower than this.
 MODEMKIT_INLINE Reals where_negative(const Reals& test, const Reals& yes, const Reals& no)
 {
-    using Bits = std::int32_t __attribute__((vector_size(sizeof(Reals))));
-    const Bits mask = (Bits)test.part[0] >> 31, a = (Bits)yes.part[0], b = (Bits)no.part[0];
+    using Bits = std::int32_t __attribute__((vector_size(sizeof(simd::Register))));
     Reals chosen;
-    chosen.part[0] = (simd::Register)(b ^ ((a ^ b) & mask));
+    for (int i = 0; i < Reals::registers; ++i) {
+        const Bits mask = (Bits)test.part[i] >> 31, a = (Bits)yes.part[i], b = (Bits)no.part[i];
+        chosen.part[i] = (simd::Register)(b ^ ((a ^ b) & mask));
+    }
     return chosen;
 }
 

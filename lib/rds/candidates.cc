@@ -15,20 +15,18 @@ constexpr std::uint32_t all_symbols = (1 << block_symbols) - 1;
 // the summed odds.
 constexpr float clear_odds = 1e-2f;
 
-// after[s] = before[s] + odds * before[s ^ change]. The last three bits of `change` shuffle a
+// after[s] = before[s] + odds * before[s ^ change]. The last bits of `change` shuffle a
 // register, so they must be known when this is compiled.
 template <int Low = 0>
 void extend(const float* before, int change, float odds, float* after)
 {
-    if constexpr (Low + 1 < simd::width)
-        if (change % simd::width != Low)
+    constexpr int width = simd::register_width;
+    if constexpr (Low + 1 < width)
+        if (change % width != Low)
             return extend<Low + 1>(before, change, odds, after);
-    using Lanes = simd::Reals<simd::width>;
-    for (int s = 0; s < syndromes; s += simd::width) {
-        Lanes other = Lanes::load(before + (s ^ change ^ Low));
-        simd::Register& x = other.part[0];
-        x = __builtin_shufflevector(x, x, Low, Low ^ 1, Low ^ 2, Low ^ 3, Low ^ 4, Low ^ 5, Low ^ 6,
-                                    Low ^ 7);
+    using Lanes = simd::Reals<width>;
+    for (int s = 0; s < syndromes; s += width) {
+        const Lanes other = simd::exchanged<Low>(Lanes::load(before + (s ^ change ^ Low)));
         (Lanes::load(before + s) + other * odds).store(after + s);
     }
 }

@@ -1,10 +1,13 @@
 import numpy as np
 import pytest
+import scipy.signal
 from gnuradio import modemkit
+from gnuradio.modemkit._native import wideband_decimator, wideband_interpolator
 from gnuradio.modemkit.blocks.resampler import Resampler
 from gnuradio.modemkit.errors import RefusalError
 from support import tones
 from support.graphs import run_block
+from support.spectra import noise
 from support.tones import tone
 
 RATES = [6000, 7500, 11025, 12001, 44100, 48000, 250_000, 1_234_567.8, 2_400_000]
@@ -76,3 +79,38 @@ def test_an_audio_frequency_lies_on_its_sideband_both_ways(sideband, on_air):
 def test_wrong_arguments_fail_in_the_constructor(settings, words):
     with pytest.raises(RefusalError, match=words):
         modemkit.tuner(**settings)
+
+
+def worst_spur_db(samples, hz, rate):
+    """Against a tone at `hz`, away from the ends."""
+    middle = samples[len(samples) // 4 : -len(samples) // 4]
+    spectrum = np.abs(np.fft.fft(middle * np.kaiser(len(middle), 14)))
+    is_tone = np.abs(np.fft.fftfreq(len(middle), 1 / rate) - hz) < 6 * rate / len(middle)
+    return 20 * np.log10(spectrum[~is_tone].max() / spectrum[is_tone].max())
+
+
+@pytest.mark.parametrize(("modem_rate", "rate"), [(8000, 8e6), (32000, 20e6), (456e3, 2e6)])
+@pytest.mark.parametrize("share", [-0.42, 0.01, 0.3])
+def test_at_a_radios_rate_spurious_products_are_70_db_down(modem_rate, rate, share):
+    hz, offset = share * modem_rate, 25_123.4
+    converter = modemkit.upconverter(rate, modem_rate, "iq", offset)
+    (out,) = run_block(converter, tone(hz, modem_rate, 400 / modem_rate), np.complex64).outputs
+    assert worst_spur_db(out, offset + hz, rate) < -70
+    assert np.abs(out[len(out) // 2]) == pytest.approx(1, abs=0.01)
+
+
+@pytest.mark.parametrize("chunk", [None, 1001])
+@pytest.mark.parametrize("upwards", [False, True])
+@pytest.mark.parametrize("factor", [2, 7, 150])
+def test_the_wideband_stages_agree_with_scipy(factor, upwards, chunk):
+    taps = scipy.signal.firwin(9 * factor | 1, 1 / factor)
+    samples = noise(30_000 // factor if upwards else 30_000, np.random.default_rng(0))
+    stage = (wideband_interpolator if upwards else wideband_decimator)(factor, list(taps))
+    stage.set_phase_inc(0.3)
+    (out,) = run_block(stage, samples.astype(np.complex64), np.complex64, chunk=chunk).outputs
+    turns = np.exp(0.3j * np.arange(len(samples) * (factor if upwards else 1)))
+    if upwards:
+        wanted = turns * scipy.signal.resample_poly(samples, factor, 1, window=taps / factor)
+    else:
+        wanted = scipy.signal.resample_poly(turns * samples, 1, factor, window=taps)
+    np.testing.assert_allclose(out[: len(wanted)], wanted, atol=1e-5)

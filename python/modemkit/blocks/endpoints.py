@@ -8,6 +8,8 @@ from numpy.typing import DTypeLike
 from ..arrays import Array
 from .base import WORK_DONE, Block
 
+_PIECE_BYTES = 1 << 19  # read at a time; more would miss the cache, and be mapped afresh each time
+
 
 class CallSource(Block):
     """Streams what `read(most)` returns, until that is None. It should not wait for long."""
@@ -21,10 +23,17 @@ class CallSource(Block):
         self._told_to_end = True
 
     def step(self, inputs: Sequence[Array], outputs: Sequence[Array]) -> int:
-        if self._told_to_end or (items := self._read(len(outputs[0]))) is None:
-            return WORK_DONE
-        outputs[0][: len(items)] = items
-        return len(items)
+        out, count = outputs[0], 0
+        while count < len(out) and not self._told_to_end:
+            most = min(len(out) - count, _PIECE_BYTES // out.itemsize)
+            if (items := self._read(most)) is None:
+                self.end()
+                break
+            out[count : count + len(items)] = items
+            count += len(items)
+            if len(items) < most:
+                break
+        return WORK_DONE if self._told_to_end and not count else count
 
 
 class CallSink(Block):

@@ -90,8 +90,7 @@ class Flowgraph(KeepsParts, gr.top_block):
         for block in guarded:
             if block.failure:
                 raise block.failure
-        # gr-osmosdr's HackRF sink often hangs in stop(), with everything sent.
-        if not has_stopped and not any(part.has_sent_all() for part in ours):
+        if not has_stopped:
             raise RunError("An input or output stopped responding and was abandoned.")
 
     def release(self) -> None:
@@ -107,7 +106,7 @@ class Flowgraph(KeepsParts, gr.top_block):
         if self._gates or any(type(part).end is not Supervised.end for part in ours):
             waiter.join(_DRAIN_SECONDS)
         self.stop()
-        waiter.join(_POLL_SECONDS if any(part.has_sent_all() for part in ours) else _STOP_SECONDS)
+        waiter.join(_STOP_SECONDS)
         if waiter.is_alive():
             self.abandoned.append(self)
         return not waiter.is_alive()

@@ -1,7 +1,6 @@
-"""Changing the sample rate, with GNU Radio's own filters."""
+"""Changing the sample rate: with GNU Radio's own filters, and ours at a radio's rate."""
 
 from fractions import Fraction
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -9,7 +8,7 @@ from gnuradio import filter as filters
 from gnuradio.fft import window
 from numpy.typing import ArrayLike, DTypeLike
 
-from .._native import pad_stream
+from .._native import pad_stream, wideband_decimator, wideband_interpolator
 from ..errors import require_rate
 from .base import Hier
 
@@ -20,22 +19,40 @@ _KAISER_BETA = 0.1102 * (_STOP_BAND_DB - 8.7)
 # Beyond a ratio of twice this, a short filter does most of the change, so that the sharp one runs
 # at this many times the lower rate.
 _MIDDLE_RATIO = 4
+_WIDEBAND_RATE = 200e3  # of I/Q, from which the short filter is ours
+_WIDEBAND_MIDDLE_RATIO = 2  # since ours costs little even when it is longer
+_WIDEBAND_BUFFER_SECONDS = 0.02  # so that threads need not wake often
 _MOST_EXACT_PHASES = 512  # ratios that need more are interpolated between
 _INTERPOLATED_PHASES = 64
 
 
 class Resampler(Hier):
-    """Any rate to any other, real or complex, with nothing lost at the start or the end."""
+    """Any rate to any other, real or complex, with nothing lost at the start or the end.
+
+    `wideband` is its block at the higher rate, if that has a mixer built in.
+    """
 
     def __init__(self, item_type: DTypeLike, from_rate: float, to_rate: float) -> None:
         super().__init__([item_type], [item_type])
         for rate in (from_rate, to_rate):
             require_rate(rate)
-        passband = USABLE_SHARE * min(from_rate, to_rate)
-        chain = []
-        for rate_in, rate_out in pairwise(_rates_on_the_way(from_rate, to_rate)):
-            chain += _stage(np.dtype(item_type), rate_in, rate_out, passband)
-        self.connect(self, *chain, self)
+        low, high = sorted(map(Fraction, (from_rate, to_rate)))
+        items, passband = np.dtype(item_type), USABLE_SHARE * float(low)
+        is_wideband = items.kind == "c" and high >= _WIDEBAND_RATE
+        factor = max(1, high // (low * (_WIDEBAND_MIDDLE_RATIO if is_wideband else _MIDDLE_RATIO)))
+        middle, rises = high / factor, to_rate > from_rate
+
+        def stage(lower: Fraction, higher: Fraction) -> list[Any]:
+            return _stage(items, *((lower, higher) if rises else (higher, lower)), passband)
+
+        self.wideband, short = None, []
+        if factor > 1 and is_wideband:
+            self.wideband = _wideband_stage(float(high), factor, rises, passband)
+            short = [self.wideband]
+        elif factor > 1:
+            short = stage(middle, high)
+        sharp = stage(low, middle)
+        self.connect(self, *(sharp + short if rises else short + sharp), self)
 
 
 def resampling(item_type: DTypeLike, from_rate: float, to_rate: float) -> list[Resampler]:
@@ -55,27 +72,35 @@ def _items_read_early(ratio: Fraction) -> int:
     return 2 if ratio > 1 else 0
 
 
-def _rates_on_the_way(from_rate: float, to_rate: float) -> list[Fraction]:
-    ends = [Fraction(from_rate), Fraction(to_rate)]
-    factor = max(ends) // (_MIDDLE_RATIO * min(ends))
-    return [ends[0], max(ends) / factor, ends[1]] if factor > 1 else ends
+def _low_pass(gain: float, rate: float, lower_rate: float, passband: float) -> list[float]:
+    """Only the passband must stay free of aliases, so it rolls off beyond half the lower rate."""
+    return list(
+        filters.firdes.low_pass_2(
+            gain,
+            rate,
+            lower_rate / 2,
+            lower_rate - 2 * passband,
+            1.4 * _STOP_BAND_DB,  # its estimate of the length is short for a Kaiser window
+            window.WIN_KAISER,
+            _KAISER_BETA,
+        )
+    )
+
+
+def _wideband_stage(rate: float, factor: int, rises: bool, passband: float) -> Any:
+    taps = _low_pass(factor if rises else 1, rate, rate / factor, passband)
+    if not rises:
+        return wideband_decimator(factor, taps)
+    stage = wideband_interpolator(factor, taps)
+    stage.set_min_output_buffer(0, round(_WIDEBAND_BUFFER_SECONDS * rate))
+    return stage
 
 
 def _stage(item_type: Any, from_rate: Fraction, to_rate: Fraction, passband: float) -> list[Any]:
     ratio = to_rate / from_rate
     is_exact = ratio.numerator <= _MOST_EXACT_PHASES or ratio.denominator == 1
     phases = ratio.numerator if is_exact else _INTERPOLATED_PHASES
-    # Only the passband must stay free of aliases, so the filter may roll off beyond half the rate.
-    lower_rate = float(min(from_rate, to_rate))
-    taps = filters.firdes.low_pass_2(
-        phases,
-        phases * float(from_rate),
-        lower_rate / 2,
-        lower_rate - 2 * passband,
-        1.4 * _STOP_BAND_DB,  # its estimate of the length is short for a Kaiser window
-        window.WIN_KAISER,
-        _KAISER_BETA,
-    )
+    taps = _low_pass(phases, phases * float(from_rate), float(min(from_rate, to_rate)), passband)
     types = "ccf" if item_type.kind == "c" else "fff"
     # GNU Radio's resamplers start with their filter full of input, and never empty it.
     span = len(taps) // phases + 1

@@ -5,6 +5,7 @@ there is the audio frequency.
 """
 
 import math
+from typing import Any
 
 import numpy as np
 from gnuradio import blocks
@@ -13,7 +14,7 @@ from numpy.typing import DTypeLike
 from ..errors import RefusalError, require_choice, require_rate
 from ..units import format_hz
 from .base import Hier
-from .resampler import resampling
+from .resampler import Resampler, resampling
 
 SIGNAL_TYPES: dict[str, DTypeLike] = {"audio": np.float32, "iq": np.complex64}
 SIDEBANDS = ("upper", "lower")
@@ -35,8 +36,15 @@ class _Dial:
         require_choice("sideband", sideband, SIDEBANDS)
         self._rate, self._direction, self._is_iq = samp_rate, direction, signal == "iq"
         self._edges = [-edge if sideband == "lower" else edge for edge in band]
-        self.mixer = blocks.rotator_cc(0)
         self.mirror = [blocks.conjugate_cc()] if sideband == "lower" else []
+
+    def with_mixer(self, resampler: list[Resampler], is_stream_faster: bool) -> list[Any]:
+        """The chain from the stream to the modem or back. Call this before `tune`."""
+        built_in = resampler[0].wideband if is_stream_faster else None
+        self._mixer = built_in or blocks.rotator_cc(0)
+        if built_in or not self._is_iq:
+            return resampler
+        return [self._mixer, *resampler][:: -self._direction]
 
     def tune(self, offset: float) -> None:
         if offset and not self._is_iq:
@@ -48,7 +56,7 @@ class _Dial:
                 f"{place} signal needs a sample rate of at least {format_hz(2 * reach)}, not "
                 f"{format_hz(self._rate)}; check the {'frequency and the ' if offset else ''}rate."
             )
-        self.mixer.set_phase_inc(self._direction * 2 * math.pi * offset / self._rate)
+        self._mixer.set_phase_inc(self._direction * 2 * math.pi * offset / self._rate)
 
 
 class tuner(Hier):
@@ -69,12 +77,13 @@ class tuner(Hier):
     ) -> None:
         super().__init__([item_type(signal)], [np.complex64])
         self._dial = _Dial(samp_rate, signal, sideband, band, direction=-1)
-        self.set_offset(offset)
         resampler = resampling(item_type(signal), samp_rate, modem_rate)
+        chain = self._dial.with_mixer(resampler, samp_rate > modem_rate)
+        self.set_offset(offset)
         if signal == "iq":
-            self.connect(self, self._dial.mixer, *resampler, *self._dial.mirror, self)
+            self.connect(self, *chain, *self._dial.mirror, self)
         else:
-            self.connect(self, *resampler, blocks.float_to_complex(), self)
+            self.connect(self, *chain, blocks.float_to_complex(), self)
 
     def set_offset(self, offset: float) -> None:
         self._dial.tune(offset)
@@ -94,12 +103,13 @@ class upconverter(Hier):
     ) -> None:
         super().__init__([np.complex64], [item_type(signal)])
         self._dial = _Dial(samp_rate, signal, sideband, band, direction=+1)
-        self.set_offset(offset)
         resampler = resampling(item_type(signal), modem_rate, samp_rate)
+        chain = self._dial.with_mixer(resampler, samp_rate > modem_rate)
+        self.set_offset(offset)
         if signal == "iq":
-            self.connect(self, *self._dial.mirror, *resampler, self._dial.mixer, self)
+            self.connect(self, *self._dial.mirror, *chain, self)
         else:
-            self.connect(self, blocks.complex_to_real(), *resampler, self)
+            self.connect(self, blocks.complex_to_real(), *chain, self)
 
     def set_offset(self, offset: float) -> None:
         self._dial.tune(offset)

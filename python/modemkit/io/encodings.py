@@ -23,20 +23,21 @@ class Encoding:
         return self.channels * (_LIBSNDFILE_SIZES.get(self.type) or np.dtype(self.type).itemsize)
 
     def decode(self, stored: bytes) -> Reals:
-        """A column per channel, with full scale at 1."""
+        """A column per channel, with full scale at 1. Floats share the memory of `stored`."""
         if self.type in _LIBSNDFILE_SIZES:
             return self._decode_with_libsndfile(stored)
-        samples = np.frombuffer(stored, self.type).astype(np.float32)
+        samples = np.frombuffer(stored, self.type).astype(np.float32, copy=False)
         zero, full_scale = self._levels()
         if zero:
             samples -= zero
-        samples *= 1 / full_scale
+        if full_scale != 1:
+            samples *= 1 / full_scale
         return samples.reshape(-1, self.channels)
 
     def encode(self, samples: Array) -> bytes:
         """Samples beyond full scale are clipped, never wrapped."""
         if np.dtype(self.type).kind == "f":
-            return samples.astype(self.type).tobytes()
+            return samples.astype(self.type, copy=False).tobytes()
         zero, full_scale = self._levels()
         limits = np.iinfo(self.type)
         levels = np.rint(without_faults(samples) * full_scale + zero)
