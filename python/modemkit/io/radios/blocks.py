@@ -133,7 +133,8 @@ class radio_source(_RadioBlock):
 
     def end(self) -> None:
         """gr-osmosdr ends its stream when a radio fails, as if it were a file."""
-        if self._counter.is_done() and self.radio.device.profile.is_tunable:
+        device = self.radio.device
+        if self._counter.is_done() and device.backend == "osmosdr" and device.profile.is_tunable:
             self._commands.failure = self._loss()
 
     def _loss(self) -> RunError:
