@@ -22,7 +22,10 @@ def band(folder):
 
 def contents(path):
     recording = Recording(path, Hints())
-    return recording.signal, recording.read(10**8)
+    pieces = []
+    while (piece := recording.read(10**8)) is not None:
+        pieces.append(piece)
+    return recording.signal, np.concatenate(pieces)
 
 
 def test_recordings_are_sigmf_by_default_and_exact(folder):
