@@ -9,7 +9,7 @@ namespace gr::modemkit::morse
 namespace
 {
 
-constexpr int learning_rounds = 3;
+constexpr int learning_rounds = 3, crowd_learning_rounds = 2;
 constexpr float same_speed = 0.1f;
 constexpr Tick latest = ticks(1.5); // in which a drifting signal still makes a line
 
@@ -27,6 +27,17 @@ std::optional<float> find_unsteady(const Context& context, float lowest_hz, floa
     return find_hump(history, context.from, lowest_hz, highest_hz);
 }
 
+std::optional<EnergyDetector> suitable_energy_detector(const Context& context, float hz)
+{
+    if (!context.allows_energy_detector(hz))
+        return {};
+    EnergyDetector energy(context.history, context.from, {Detection::energy, hz, 0},
+                          dit_at(energy_wpm), {});
+    if (!energy.describe(energy.loud_moments(), energy.signal()).suits_energy_detector(true))
+        return {};
+    return energy;
+}
+
 } // namespace
 
 // Where both detectors have something to say, the one that finds it more like Morse is taken.
@@ -41,10 +52,8 @@ std::optional<Hypothesis> Acquisition::propose(const Context& context,
         return {};
 
     std::optional<Hypothesis> plain;
-    const EnergyDetector energy(history, context.from, {Detection::energy, *hz, 0},
-                                dit_at(energy_wpm), {});
-    if (energy.describe(energy.loud_moments(), energy.signal()).suits_energy_detector(true)) {
-        plain = fit(context, known, energy, energy.signal());
+    if (const auto energy = suitable_energy_detector(context, *hz)) {
+        plain = fit(context, known, *energy, energy->signal());
         if (!plain)
             return {};
         if (plain->signal.detection == Detection::matched_filter)
@@ -70,8 +79,9 @@ std::optional<Hypothesis> Acquisition::fit(const Context& context,
 {
     Hypothesis hypothesis(signal, d_search.best_dit(detector, context.from, context.history.now()));
     const auto is_known = [&] { return known && known->resembles(hypothesis); };
-    for (int round = 1; round <= learning_rounds && !is_known(); ++round) {
-        hypothesis.read(context, round == learning_rounds ? Depth::elements : Depth::timing);
+    const int rounds = context.in_crowd ? crowd_learning_rounds : learning_rounds;
+    for (int round = 1; round <= rounds && !is_known(); ++round) {
+        hypothesis.read(context, round == rounds ? Depth::elements : Depth::timing);
         if (against_noise(hypothesis.pending) <= 0) // a carrier or noise teaches nothing
             break;
     }

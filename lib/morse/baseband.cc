@@ -14,6 +14,8 @@ constexpr float cutoff_in_dit_rates = 1.7f, least_cutoff_hz = 45, most_cutoff_hz
 constexpr float deepest_fade = 0.003f; // of the strongest power in the baseband
 constexpr float peak_seconds = 0.12f;  // for which a strong mark makes its surroundings doubtful
 constexpr float calm_floor = 0.6f;     // of steady noise, as passing_noise() gives it
+constexpr float above_splatter = 20;   // what is stronger than that is not a neighbour's
+constexpr float most_splatter = 2;     // times the noise, in a gap where the noise is measured
 
 // Information is one over the variance of a turn, in radians a tick.
 constexpr float tuning_information = 3e4f, tuning_reluctance = 3e3f;
@@ -27,7 +29,7 @@ Baseband::Baseband(const History& history, Tick first, const Signal& signal, flo
     : from(first), to(history.now()), d_dit(dit), d_samples(to - from), d_weights(to - from)
 {
     tune(history, signal.hz);
-    weigh(history, signal.noise, most_snr);
+    weigh(history, signal, most_snr);
     accumulate();
 }
 
@@ -44,46 +46,66 @@ MODEMKIT_SIMD void Baseband::tune(const History& history, float hz)
     }
 
     // Even and odd samples are kept apart, so that the filter runs along plain arrays of floats.
-    const int count = d_samples.size();
+    constexpr int block = 16; // ticks that are worked on at once
+    const int count = d_samples.size(), padded = (count + half_taps) / block * block + 2 * block;
+    const std::vector<Complex> heard = history.samples(2 * from + 1 - half_taps, 2 * padded);
     const std::complex<double> turn = std::polar(1.0, -2 * M_PI * hz / sample_rate);
-    std::vector<Complex> mixed(count + half_taps);
-    for (int odd = 0; odd < 2; ++odd) {
-        std::complex<double> phasor = (odd ? turn : 1.0) / double(total);
-        for (std::size_t i = 0; i < mixed.size(); ++i, phasor *= turn * turn)
-            mixed[i] = history.sample(2 * (from + i) + 1 - half_taps + odd) * Complex(phasor);
-        float* out = reinterpret_cast<float*>(d_samples.data());
-        for (int tap = 0; tap < half_taps; ++tap) {
-            const float* in = reinterpret_cast<const float*>(mixed.data() + tap);
-#pragma omp simd
-            for (int i = 0; i < 2 * count; ++i)
-                out[i] += taps[2 * tap + odd] * in[i];
+    std::array<Complex, 2 * block> turns;
+    std::complex<double> block_turn = 1, phasor = 1 / total;
+    for (Complex& each : turns)
+        each = Complex(block_turn), block_turn *= turn;
+    std::vector<Complex> mixed(2 * padded);
+    for (int first = 0; first < padded; first += block, phasor *= block_turn)
+        for (int odd = 0; odd < 2; ++odd)
+            for (int i = 0; i < block; ++i)
+                mixed[odd * padded + first + i] =
+                    heard[2 * (first + i) + odd] * turns[2 * i + odd] * Complex(phasor);
+
+    for (int first = 0; first < count; first += block) {
+        Lanes sums[] = {0, 0, 0, 0};
+        for (int tap = 0; tap < 2 * half_taps; ++tap) {
+            const Lanes weight = taps[tap];
+            const auto in = reinterpret_cast<float*>(&mixed[tap % 2 * padded + first + tap / 2]);
+#pragma GCC unroll 4
+            for (int k = 0; k < 4; ++k)
+                sums[k] += weight * Lanes::load(in + k * simd::width);
         }
+        std::array<Complex, block> out;
+        for (int k = 0; k < 4; ++k)
+            sums[k].store(reinterpret_cast<float*>(out.data()) + k * simd::width);
+        std::copy_n(out.begin(), std::min(block, count - first), &d_samples[first]);
     }
 }
 
-void Baseband::weigh(const History& history, float noise, float most_snr)
+MODEMKIT_SIMD void Baseband::weigh(const History& history, const Signal& signal, float most_snr)
 {
     const float decay = std::exp(-1 / (peak_seconds * tick_rate));
     std::vector<float> peaks(d_samples.size());
-    float held = 0, strongest = 1e-30f;
+    d_splatter = history.splatter(from, signal.hz);
+    float held = 0, strongest = 1e-30f, own = 1e-30f;
     for (std::size_t i = 0; i < peaks.size(); ++i) {
-        peaks[i] = held = std::max(held * decay, std::norm(d_samples[i]));
-        strongest = std::max(strongest, held);
+        const float power = std::norm(d_samples[i]);
+        peaks[i] = held = std::max(held * decay, power);
+        strongest = std::max(strongest, power);
+        own = std::max(own, power > above_splatter * d_splatter[i] ? power : 0);
     }
+    held = 0;
+    for (std::size_t i = peaks.size(); i--;)
+        peaks[i] = held = std::max(held * decay, peaks[i]);
     d_scale = std::sqrt(strongest);
-    d_noise = std::max(noise, strongest * deepest_fade * d_dit / most_snr);
+    const float doubt = d_dit / most_snr;
+    const float noise = d_noise =
+        std::max({signal.noise, own * deepest_fade * doubt, 1e-9f * strongest});
 
     // A strong neighbour raises the whole channel's floor for good, and that is no static.
     const float calm = history.calm_noise(from);
-    const float discount = calm > calm_floor * d_noise ? calm_floor * d_noise / calm : 1;
+    const float discount = calm > calm_floor * noise ? calm_floor * noise / calm : 1;
 
-    held = 0;
-    for (std::size_t i = peaks.size(); i--;) {
-        held = std::max(held * decay, peaks[i]);
-        const float doubt = held * d_dit / most_snr;
-        const float passing = discount * history.passing_noise(from + i);
-        d_weights[i] = strongest / std::max({d_noise, doubt, passing});
-    }
+    const std::vector<float> passing = history.passing_noises(from);
+#pragma omp simd
+    for (std::size_t i = 0; i < peaks.size(); ++i)
+        d_weights[i] = strongest / std::max(std::max(+noise, peaks[i] * doubt),
+                                            std::max(discount * passing[i], +d_splatter[i]));
 }
 
 void Baseband::weigh_as(const Baseband& other)
@@ -95,11 +117,14 @@ void Baseband::weigh_as(const Baseband& other)
 
 void Baseband::accumulate()
 {
-    d_sums.assign(d_samples.size() + 1, 0);
-    d_weight_sums.assign(d_samples.size() + 1, 0);
+    d_sums.resize(d_samples.size() + 1);
+    d_weight_sums.resize(d_samples.size() + 1);
+    const float gain = 1 / d_scale;
+    std::complex<double> sum = 0;
+    double weight = 0;
     for (std::size_t i = 0; i < d_samples.size(); ++i) {
-        d_sums[i + 1] = d_sums[i] + std::complex<double>(d_samples[i] * (d_weights[i] / d_scale));
-        d_weight_sums[i + 1] = d_weight_sums[i] + d_weights[i];
+        d_sums[i + 1] = sum += std::complex<double>(d_samples[i] * (d_weights[i] * gain));
+        d_weight_sums[i + 1] = weight += d_weights[i];
     }
 }
 
@@ -112,7 +137,8 @@ float Baseband::noise_between(const Marks& marks) const
     for (std::size_t k = 0; k <= marks.size(); ++k) {
         const Tick stop = k < marks.size() ? std::min(marks[k].start, to) : to;
         for (Tick t = start + guard; t + length + guard <= stop; t += length / 2)
-            powers.push_back(std::norm(correlate(t, t + length).gain()) * length);
+            if (d_splatter[t + length / 2 - from] < most_splatter * d_noise)
+                powers.push_back(std::norm(correlate(t, t + length).gain()) * length);
         if (k < marks.size())
             start = std::max(from, marks[k].end);
     }

@@ -50,13 +50,13 @@ public:
 private:
     std::size_t place(Tick tick) const { return std::clamp(tick, from, to) - from; }
     void tune(const History& history, float hz);
-    void weigh(const History& history, float noise, float most_snr);
+    void weigh(const History& history, const Signal& signal, float most_snr);
     float turn_within(const Marks& marks, Tick longest_lag, float& information) const;
     void accumulate();
 
     float d_dit, d_scale = 1, d_noise = 0;
     std::vector<Complex> d_samples;
-    std::vector<float> d_weights;
+    std::vector<float> d_weights, d_splatter;
     std::vector<std::complex<double>> d_sums;
     std::vector<double> d_weight_sums;
 };

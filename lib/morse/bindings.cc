@@ -58,8 +58,9 @@ PYBIND11_MODULE(morse, module)
         .def(py::init(&make_language), "kinds"_a, "signs"_a);
 
     py::class_<Guarded<Decoder>>(module, "Decoder")
-        .def(py::init<const Table&, std::shared_ptr<Language>, float, float, float>(), "table"_a,
-             py::arg("language").none(false), "reach_hz"_a, "slowest_wpm"_a, "fastest_wpm"_a)
+        .def(py::init<const Table&, std::shared_ptr<Language>, float, float, float, bool>(),
+             "table"_a, py::arg("language").none(false), "reach_hz"_a, "slowest_wpm"_a,
+             "fastest_wpm"_a, "in_crowd"_a = false)
         .def("process", process, "samples"_a)
         .def(
             "retune",

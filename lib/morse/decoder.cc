@@ -11,9 +11,9 @@ namespace gr::modemkit::morse
 namespace
 {
 
-constexpr Tick hop = ticks(0.4);
-constexpr Tick least_delay = ticks(1.1); // for which a character may still change
-constexpr Tick most_delay = ticks(1.6);
+constexpr Tick hop = ticks(0.4), easy_hop = ticks(0.8), crowd_hop = ticks(0.96); // between readings
+// For which a character may still change.
+constexpr Tick easy_delay = ticks(0.8), least_delay = ticks(1.1), most_delay = ticks(1.6);
 constexpr Tick longest_doubt = ticks(5); // for which a challenger may hold the text up
 constexpr Tick memory = ticks(18);       // of a sender that has fallen silent
 
@@ -24,13 +24,17 @@ constexpr float timing_slack = 0.2f, distant_timing_slack = 1, same_pitch_hz = 8
 
 constexpr Tick least_rejected = ticks(3); // in age; what is newer may yet be read another way
 
+// In a crowd, an over is read by itself, with little of the silence around it.
+constexpr Tick before_onset = ticks(0.7), after_over = ticks(1.5);
+constexpr Tick longest_silence = ticks(6); // in which the weakest line would have shown
+
 } // namespace
 
 Decoder::Decoder(const Table& table, std::shared_ptr<const Language> language, float reach_hz,
-                 float slowest_wpm, float fastest_wpm)
+                 float slowest_wpm, float fastest_wpm, bool in_crowd)
     : d_tree(table), d_language(std::move(language)),
       d_range{dit_at(fastest_wpm), dit_at(slowest_wpm)}, d_acquisition(d_range),
-      d_reach_hz(reach_hz), d_words(d_language->opening())
+      d_reach_hz(reach_hz), d_in_crowd(in_crowd), d_words(d_language->opening())
 {
     if (d_language->symbols() != int(table.size()))
         throw std::invalid_argument("the language is for another table");
@@ -41,10 +45,8 @@ std::vector<Report> Decoder::process(const Complex* samples, std::size_t count)
     const simd::FlushSubnormals flush;
     for (std::size_t i = 0; i < count; ++i) {
         d_history.push(samples[i]);
-        if (d_history.now() >= d_last_update + hop) {
-            d_last_update = d_history.now();
+        if (d_history.now() >= d_next_update)
             update();
-        }
     }
     return std::exchange(d_reports, {});
 }
@@ -77,11 +79,17 @@ void Decoder::retune(int steps)
         d_sender->signal.hz -= steps * retuning_step_hz;
 }
 
+// An easy signal gains nothing from being read again and again.
+Tick Decoder::interval() const
+{
+    return d_in_crowd ? crowd_hop : d_in_sync && d_sender->is_easy() ? easy_hop : hop;
+}
+
 void Decoder::update()
 {
     const Tick now = d_history.now();
     if (d_in_sync)
-        follow();
+        follow(now - d_last_update);
     if (!d_in_sync)
         acquire();
     if (d_in_sync && now >= d_next_status) {
@@ -89,23 +97,38 @@ void Decoder::update()
         d_next_status = now + ticks(1);
     }
     d_from = std::max(d_from, now - longest_wait);
+    d_last_update = now, d_next_update = now + interval();
 }
 
-void Decoder::follow()
+void Decoder::follow(Tick lapse)
 {
     const Tick now = d_history.now();
     Hypothesis& sender = *d_sender;
     sender.read(context(), Depth::words);
     std::size_t due = count_due();
     const bool is_in_question = sender.pending.empty() || (due && !is_beyond_doubt(sender));
-    if ((is_in_question || now >= d_next_search) && hold_contest(due))
+    const bool is_time = now >= d_next_search && !(sender.is_easy() && is_beyond_doubt(sender));
+    if ((is_in_question || is_time) && hold_contest(due))
         return;
 
-    d_cusum.pass_time(hop, sender.fist);
+    d_cusum.pass_time(lapse, sender.fist);
     const Tick quiet = now - (sender.settled.empty() ? d_from : sender.settled.back().end);
     if (d_cusum.has_ended(sender, quiet))
         return lose_sync();
     give_out(due);
+}
+
+// Where a challenger is looked for.
+std::pair<float, float> Decoder::rival_pitches() const
+{
+    const float hz = d_sender->signal.hz;
+    if (against_noise(d_sender->pending) <= 0)
+        return {-d_reach_hz, d_reach_hz};
+    if (d_in_crowd)
+        return {std::min(-d_reach_hz, hz - same_pitch_hz),
+                std::max(d_reach_hz, hz + same_pitch_hz)};
+    const float reach = std::min(nearby_hz, d_reach_hz * 2);
+    return {hz - reach, hz + reach};
 }
 
 // Returns whether a challenger has won. One that may yet do so holds back some of what is `due`.
@@ -113,11 +136,9 @@ bool Decoder::hold_contest(std::size_t& due)
 {
     const Tick now = d_history.now();
     const Hypothesis& sender = *d_sender;
-    d_next_search = now + 3 * hop;
-    const bool is_sending = against_noise(sender.pending) > 0;
-    const float centre = is_sending ? sender.signal.hz : 0;
-    const float reach = is_sending ? std::min(nearby_hz, d_reach_hz * 2) : d_reach_hz;
-    auto challenger = d_acquisition.propose(context(), d_sender, centre - reach, centre + reach);
+    d_next_search = now + 3 * interval();
+    const auto [lowest_hz, highest_hz] = rival_pitches();
+    auto challenger = d_acquisition.propose(context(), d_sender, lowest_hz, highest_hz);
     if (!challenger)
         return false;
     const auto [lead, kept] = sender.lead_of(*challenger, context());
@@ -155,6 +176,10 @@ void Decoder::acquire()
     if (const auto blast = d_history.find_blast(d_from)) { // nothing can be heard beside it
         d_from = *blast;
         d_sender.reset();
+    }
+    if (d_in_crowd) {
+        const auto line = find_line(d_history, d_from, now, -d_reach_hz, d_reach_hz);
+        d_from = std::max(d_from, line ? line->onset - before_onset : now - longest_silence);
     }
     const bool may_be_back =
         d_sender && find_line(d_history, d_from, now, d_sender->signal.hz - nearby_hz,
@@ -205,7 +230,9 @@ void Decoder::discard_rejected(const Hypothesis& hypothesis)
     std::size_t first = 0;
     for (std::size_t k = 0; k < marks.size(); ++k) {
         const Mark& mark = marks[k];
-        if (mark.is_steady() && mark.end < now - least_delay &&
+        // The last piece of a carrier would pass for a dah.
+        const bool leaves_a_stub = !in_carrier && k + 1 < marks.size() && marks[k + 1].is_steady();
+        if (mark.is_steady() && !leaves_a_stub && mark.end < now - least_delay &&
             against_noise(marks, 0, k) < to_resume)
             d_from =
                 std::max(d_from, in_carrier ? std::min(mark.end, now - least_rejected) : mark.end);
@@ -213,6 +240,8 @@ void Decoder::discard_rejected(const Hypothesis& hypothesis)
                  evidence_of(hypothesis, first, k + 1).rejects_morse())
             d_from = std::max(d_from, mark.end), first = k + 1;
     }
+    if (d_in_crowd && hypothesis.is_clear() && marks.back().end < now - after_over)
+        d_from = std::max(d_from, marks.back().end);
     if (marks.front().llr > 4 * full_mark)
         d_from = std::max(d_from, marks.front().start - ticks(2));
 }
@@ -242,7 +271,8 @@ std::size_t Decoder::count_due() const
     // The character after one says where it ended.
     const Fist& fist = d_sender.value().fist;
     const Tick wanted =
-        std::clamp<Tick>((fist.letter.usual + 12) * fist.unit, least_delay, most_delay);
+        std::clamp<Tick>((fist.letter.usual + 12) * fist.unit,
+                         d_sender->is_easy() ? easy_delay : least_delay, most_delay);
     const Tick until = d_history.now() - std::max<Tick>(wanted, 6 * fist.unit);
     std::size_t due = 0;
     for (std::size_t k = 0; k < marks.size(); ++k)

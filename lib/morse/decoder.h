@@ -1,7 +1,7 @@
 // Decides who is sending, and when a character is certain enough to be given out.
 //
-// Every 0.4 s it reads again all that is undecided, under the hypothesis that it holds and, if the
-// spectrum or the speed search suggests another, under that challenger too.
+// Once or twice a second it reads again all that is undecided, under the hypothesis that it holds
+// and, if the spectrum or the speed search suggests another, under that challenger too.
 #pragma once
 
 #include "morse/acquisition.h"
@@ -26,8 +26,9 @@ struct Report {
 class Decoder
 {
 public:
+    // A decoder `in_crowd` is one of many on a band: it reads less often, and keeps to its pitch.
     Decoder(const Table& table, std::shared_ptr<const Language> language, float reach_hz,
-            float slowest_wpm, float fastest_wpm);
+            float slowest_wpm, float fastest_wpm, bool in_crowd);
 
     std::vector<Report> process(const Complex* samples, std::size_t count);
     std::vector<Report> finish();
@@ -42,10 +43,12 @@ public:
 private:
     Context context() const
     {
-        return {d_history, d_tree, *d_language, d_words, d_range, d_from, d_is_final};
+        return {d_history, d_tree, *d_language, d_words, d_range, d_from, d_is_final, d_in_crowd};
     }
+    Tick interval() const;
     void update();
-    void follow();
+    void follow(Tick lapse);
+    std::pair<float, float> rival_pitches() const;
     bool hold_contest(std::size_t& due);
     void acquire();
     void start_following();
@@ -61,15 +64,16 @@ private:
     const SpeedRange d_range;
     const Acquisition d_acquisition;
     const float d_reach_hz;
+    const bool d_in_crowd;
 
     History d_history;
     std::optional<Hypothesis> d_sender;
     std::vector<Report> d_reports;
     WordState d_words;
-    Tick d_from = 0; // everything before is decided
-    Tick d_last_update = 0, d_next_search = 0, d_next_status = 0;
-    Cusum d_cusum;
     bool d_in_sync = false, d_is_final = false, d_has_spoken = false;
+    Tick d_from = 0; // everything before is decided
+    Tick d_last_update = 0, d_next_update = interval(), d_next_search = 0, d_next_status = 0;
+    Cusum d_cusum;
 };
 
 } // namespace gr::modemkit::morse

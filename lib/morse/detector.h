@@ -44,10 +44,19 @@ public:
         return Lanes::load(&d_scores[length * d_row + end]);
     }
 
+    // Whether a mark may start, or end, at a frame's edge. Neither can where the key is plainly
+    // down on the wrong side of it or up on the other, which spares a search most of its work.
+    bool may_start(int t) const { return frame(t - 1) < plain && frame(t) > -plain; }
+    bool may_end(int t) const { return frame(t - 1) > -plain && frame(t) < plain; }
+
     // Those of one length, by the frame at which the mark starts.
     float* by_start(int length) { return &d_scores[length * d_row + length]; }
 
 private:
+    static constexpr float plain = 4; // the LLR of a frame; no prior makes up for so much
+
+    float frame(int t) const { return t < 0 || t + 1 >= d_row ? 0 : (*this)(t + 1, 1); }
+
     int d_row;
     std::vector<float> d_scores;
 };

@@ -22,15 +22,6 @@ struct Passage {
 
 // The prior of each length in frames.
 struct Lengths {
-    template <typename Score>
-    Lengths(float shortest, float longest, int step, Score score)
-        : first(std::max(1, int(shortest / step))), last(std::max(first, int(longest / step) + 1)),
-          scores(last + 1, impossible)
-    {
-        for (int length = first; length <= last; ++length)
-            scores[length] = score(float(length * step));
-    }
-
     int first, last;
     std::vector<float> scores;
 };
@@ -44,10 +35,13 @@ public:
 
     // The best score with which a character starts at frame t, given those with which one ends at
     // each earlier frame. `paused` carries the best of the long pauses from call to call.
-    MODEMKIT_INLINE float after_space(const std::vector<float>& ends, int t, float& paused) const
+    MODEMKIT_INLINE float after_space(const std::vector<float>& ends, int t, float& paused,
+                                      bool may_start) const
     {
         if (t > spaces.last)
             paused = std::max(paused, ends[t - spaces.last - 1] + pause);
+        if (!may_start)
+            return impossible;
         const int longest = std::min(t, spaces.last);
         const float best = std::max(paused, largest_sum(&ends[t - longest],
                                                         &d_spaces_reversed[spaces.last - longest],
@@ -63,7 +57,7 @@ public:
 
 private:
     Lengths lengths(Length kind, float least, float most) const;
-    float space_score(float length) const;
+    Lengths space_lengths() const;
 
     // In several lanes, since each comparison would otherwise wait for the one before it.
     MODEMKIT_INLINE static float largest_sum(const float* a, const float* b, int count)

@@ -10,6 +10,7 @@ namespace
 constexpr int fewest_taps = 6, most_taps = 12;
 constexpr float filter_dits = 0.4f;
 constexpr Tick pitch_step = 8; // for which the oscillator keeps its frequency
+constexpr float same_pitch_hz = 1;
 
 constexpr Tick level_memory = ticks(0.25), shortest_signal = ticks(0.1);
 constexpr Tick enough_decided = ticks(0.7);   // with the key down, to judge the fading by
@@ -56,28 +57,32 @@ MODEMKIT_SIMD void EnergyDetector::filter(float dit)
     d_edge = (half + 1) / 2;
     d_noise_share = 1.5f / half;
 
-    std::vector<Complex> mixed(2 * (count + half));
-    Complex phasor = 1, turn = 1;
-    float hz = 0;
-    for (std::size_t i = 0; i < mixed.size(); ++i, phasor *= turn) {
-        const std::int64_t index = 2 * d_from + 1 - half + i;
-        if (i % (2 * pitch_step) == 0) {
-            if (const float pitch = d_pitch.at((index + pitch_step) / 2); pitch != hz)
-                turn = std::polar(1.0f, -2 * float(M_PI) * (hz = pitch) / sample_rate);
-            phasor /= std::sqrt(std::norm(phasor));
+    std::vector<Complex> mixed = d_history.samples(2 * d_from + 1 - half, 2 * (count + half));
+    std::array<Complex, 2 * pitch_step + 1> turns;
+    Complex phasor = 1;
+    float hz = NAN;
+    for (std::size_t first = 0; first < mixed.size(); first += 2 * pitch_step) {
+        const float pitch = d_pitch.at(d_from + (Tick(first) + 1 - half + pitch_step) / 2);
+        if (!(std::abs(pitch - hz) < same_pitch_hz)) {
+            turns[0] = 1,
+            turns[1] = std::polar(1.0f, -2 * float(M_PI) * (hz = pitch) / sample_rate);
+            for (std::size_t i = 2; i < turns.size(); ++i)
+                turns[i] = turns[i / 2] * turns[i - i / 2];
         }
-        mixed[i] = d_history.sample(index) * phasor;
+        const int length = std::min<std::size_t>(2 * pitch_step, mixed.size() - first);
+        for (int i = 0; i < length; ++i)
+            mixed[first + i] *= phasor * turns[i];
+        phasor *= turns.back() / std::sqrt(std::norm(phasor));
     }
     std::array<float, most_taps> taps{};
     for (int i = 0; i < 2 * half; ++i)
         taps[i] = square(std::sin(float(M_PI) * (i + 0.5f) / (2 * half))) / half;
     d_samples.resize(count), d_powers.resize(count);
-    for (int t = 0; t < count; ++t) {
-        Complex sum = 0;
-        for (int i = 0; i < 2 * half; ++i)
-            sum += mixed[2 * t + i] * taps[i];
-        d_powers[t] = std::norm(d_samples[t] = sum);
-    }
+    for (int i = 0; i < 2 * half; ++i)
+        for (int t = 0; t < count; ++t)
+            d_samples[t] += mixed[2 * t + i] * taps[i];
+    for (int t = 0; t < count; ++t)
+        d_powers[t] = std::norm(d_samples[t]);
 }
 
 // Wherever the power is within 10 dB of what it reaches for a tenth of a second in all.
@@ -100,7 +105,7 @@ Marks EnergyDetector::loud_moments() const
 void EnergyDetector::follow_level(const Marks& marks, Tick decided)
 {
     const int count = d_powers.size();
-    std::vector<bool> is_down(count);
+    std::vector<char> is_down(count);
     std::vector<float> floors;
     double total = 0;
     int down = 0;
@@ -157,20 +162,20 @@ float EnergyDetector::noise_between(const Marks& marks) const
     return powers.size() < 20 ? 0 : limited_mean(powers) / d_noise_share;
 }
 
-std::vector<float> EnergyDetector::tick_llrs() const
+std::vector<float> EnergyDetector::tick_llrs(Tick from) const
 {
-    const int count = d_powers.size();
+    const int count = d_powers.size(), first = place(from);
+    const std::vector<float> static_noise = d_history.passing_noises(d_from);
     const float noise = d_signal.noise * d_noise_share + 1e-7f * d_signal.power + 1e-36f;
     const bool hears_static =
         !(d_is_diffuse && d_signal.snr_in(1 / d_noise_share) > hysteresis * contrast_if_unsteady);
     const float samples_a_tick = std::min(d_noise_share, most_samples_in_dit / d_dit);
     std::vector<float> llrs(count);
-    for (int t = 0; t < count; ++t) {
+    for (int t = first; t < count; ++t) {
         const int away = (2 * d_edge + 1) / 3;
         const float beside =
             std::max(d_powers[std::max(t - away, 0)], d_powers[std::min(t + away, count - 1)]);
-        const float passing =
-            hears_static ? d_history.passing_noise(d_from + t) * d_noise_share : 0;
+        const float passing = hears_static ? static_noise[t] * d_noise_share : 0;
         const float floor = std::max({noise, passing, edge_leak * beside});
 
         // Both are densities of the logarithm of the power, scaled alike.
@@ -186,7 +191,7 @@ std::vector<float> EnergyDetector::tick_llrs() const
 
 MarkScores EnergyDetector::score(Grid grid, int longest) const
 {
-    const std::vector<float> llrs = tick_llrs();
+    const std::vector<float> llrs = tick_llrs(grid.from);
     std::vector<float> sums(grid.frames + 1);
     for (int frame = 0; frame < grid.frames; ++frame) {
         sums[frame + 1] = sums[frame];

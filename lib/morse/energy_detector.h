@@ -43,7 +43,7 @@ private:
     void filter(float dit);
     void follow_level(const Marks& marks, Tick decided);
     float noise_between(const Marks& marks) const;
-    std::vector<float> tick_llrs() const;
+    std::vector<float> tick_llrs(Tick from) const;
 
     int place(Tick tick) const { return std::clamp(tick, d_from, d_to) - d_from; }
 

@@ -1,5 +1,7 @@
 #include "morse/fist.h"
 
+#include "morse/detector.h"
+
 #include <cmath>
 
 namespace gr::modemkit::morse
@@ -66,6 +68,15 @@ Length blurred(Length kind, float unit, float blur)
     return {kind.usual, std::sqrt(square(kind.spread) + square(added))};
 }
 
+// Of the whole numbers, at least up to `last`.
+const float* logarithms(std::size_t last)
+{
+    thread_local std::vector<float> table{0};
+    while (table.size() <= last)
+        table.push_back(std::log(table.size()));
+    return table.data();
+}
+
 struct Spacing {
     Length letter, word;
     float score = 0;
@@ -79,7 +90,8 @@ Spacing fit_spacing(const Samples& spaces, float first_letter, float usual_ratio
     Spacing fit{{first_letter, evenness * textbook.letter.spread},
                 {first_letter * usual_ratio, evenness * textbook.word.spread}};
     Samples letters = spaces, words = spaces;
-    for (int round = 0; round < 6; ++round) {
+    constexpr int rounds = 6;
+    for (int round = 0; round < rounds; ++round) {
         const float log_letter = std::log(fit.letter.usual), log_word = std::log(fit.word.usual);
         fit.score = 0;
         for (std::size_t i = 0; i < spaces.size(); ++i) {
@@ -88,7 +100,7 @@ Spacing fit_spacing(const Samples& spaces, float first_letter, float usual_ratio
             const float word = word_share * fit.word.density(value - log_word);
             const float any = letter + word + hesitation;
             letters[i].weight = weight * letter / any, words[i].weight = weight * word / any;
-            fit.score += weight * std::log(any);
+            fit.score += round + 1 == rounds ? weight * std::log(any) : 0;
         }
         fit.letter = refit(fit.letter, {first_letter, textbook.letter.spread}, letters,
                            least_space_spread, 1);
@@ -158,6 +170,8 @@ void Fist::learn(const Marks& marks, SpeedRange range)
     const float memory = is_machine() ? machine_speed_memory : speed_memory;
     const auto log_units = smoothed(unit_readings(*this, marks), std::log(unit), memory);
     Samples dits, dahs, gaps, spaces;
+    for (Samples* each : {&dits, &dahs, &gaps, &spaces})
+        each->reserve(marks.size());
     float weight = 1;
     for (int k = marks.size() - 1; k >= 0; --k, weight *= 1 - 1 / habit_memory) {
         const Mark& mark = marks[k];
@@ -219,25 +233,43 @@ bool Fist::is_fast() const
     return unit <= dit_at(34);
 }
 
+bool Fist::has_keyer() const
+{
+    return dah.spread < keyer_spread;
+}
+
 bool Fist::is_machine() const
 {
     return letter.spread < machine_spread;
 }
 
-float Fist::score(Length kind, float length, float blur) const
+MODEMKIT_SIMD std::vector<float> Fist::scores(Length kind, int longest, int step, float blur) const
 {
-    const float over_usual = std::log(length / (kind.usual * unit));
-    return std::log(blurred(kind, unit, blur).density(over_usual) * blur / length);
+    const float* logs = logarithms(longest);
+    const Length seen = blurred(kind, unit, blur);
+    const float usual = std::log(kind.usual * unit / step), share = std::log(blur / step);
+    std::vector<float> found(longest + 1);
+#pragma omp simd
+    for (int frames = 1; frames <= longest; ++frames)
+        found[frames] = quick_log(seen.density(logs[frames] - usual)) + share - logs[frames];
+    return found;
 }
 
-float Fist::space_score(float length, float blur) const
+MODEMKIT_SIMD std::vector<float> Fist::space_scores(int longest, int step, float blur) const
 {
-    const float over_letter = std::log(length / (letter.usual * unit));
-    const float over_word = std::log(length / (word.usual * unit));
-    const float density = (1 - word_share) * blurred(letter, unit, blur).density(over_letter) +
-                          word_share * blurred(word, unit, blur).density(over_word) +
-                          (over_letter > 0) * hesitation;
-    return std::log(density * blur / length);
+    const float* logs = logarithms(longest);
+    const Length letters = blurred(letter, unit, blur), words = blurred(word, unit, blur);
+    const float usual_letter = std::log(letter.usual * unit / step);
+    const float usual_word = std::log(word.usual * unit / step), share = std::log(blur / step);
+    std::vector<float> found(longest + 1);
+#pragma omp simd
+    for (int frames = 1; frames <= longest; ++frames) {
+        const float density = (1 - word_share) * letters.density(logs[frames] - usual_letter) +
+                              word_share * words.density(logs[frames] - usual_word) +
+                              (logs[frames] > usual_letter ? hesitation : 0);
+        found[frames] = quick_log(density) + share - logs[frames];
+    }
+    return found;
 }
 
 // Without the heavy tails, which would leave the plainest gap in doubt. But an uneven sender

@@ -27,14 +27,17 @@ struct Fist {
 
     void learn(const Marks& marks, SpeedRange range);
 
-    // Log-probabilities of a length, to within `blur`; both are in ticks.
-    float score(Length kind, float length, float blur) const;
-    float space_score(float length, float blur) const; // of a gap between characters
-    float word_chance(float length) const;             // that such a gap is one between words
+    // The log-probability of each length up to `longest` frames of `step` ticks, to within `blur`
+    // ticks. A space is a gap between characters.
+    std::vector<float> scores(Length kind, int longest, int step, float blur) const;
+    std::vector<float> space_scores(int longest, int step, float blur) const;
+
+    float word_chance(float length) const; // that a space of so many ticks is between words
     bool separates_words(float length) const { return word_chance(length) > 0.5f; }
 
     bool is_plausible() const; // as Morse
     bool is_fast() const;      // beyond what is sent without a keyer
+    bool has_keyer() const;    // the marks are even
     bool is_machine() const;   // even the gaps between letters are exact
 
     float unit; // ticks: half of a dit and the gap after it, at present

@@ -13,6 +13,7 @@ constexpr float wanders[] = {0.001f, 0.02f, 0.1f, 0.4f, 1.5f}; // a second
 constexpr float ripple = 0.003f;                               // from one mark to the next
 constexpr float least_doubt = 0.006f, most_doubt = 0.5f;
 constexpr float first_doubt = 0.15f;
+constexpr float least_unevenness = 0.04f;
 constexpr float least_fading = 0.08f; // a second
 
 constexpr float piece_cost = 3.5f; // noise seldom adds so much to the SNR of a mark cut in two
@@ -177,6 +178,11 @@ Expectation Gain::at(Tick tick) const
     Gaussian phasor = bounded(d_phasor.at(tick, {0, d_power}));
     phasor.mean *= std::polar(1.0f, d_turn * (tick - d_origin));
     return {strength, phasor};
+}
+
+bool Gain::is_uneven() const
+{
+    return d_unevenness > least_unevenness;
 }
 
 // Fading is smooth: what looks like a random step from mark to mark is a slope within one.

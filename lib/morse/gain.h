@@ -30,9 +30,9 @@ public:
     Expectation at(Tick tick) const;
     bool is_coherent() const { return d_is_coherent; }
     float amplitude() const { return std::sqrt(d_power); }
-    float slope_variance() const;                     // of its change in a tick; 0 unless it fades
-    float unevenness() const { return d_unevenness; } // the strength's variance, over the power
-    float llr() const { return d_llr; }               // of the marks, each as the others predict it
+    float slope_variance() const;       // of its change in a tick; 0 unless it fades
+    bool is_uneven() const;             // in strength, from mark to mark
+    float llr() const { return d_llr; } // of the marks, each as the others predict it
     float phase_step_cost() const { return d_phase_step_cost; } // within a mark
 
     struct Measurement {

@@ -6,6 +6,8 @@ namespace gr::modemkit::morse
 namespace
 {
 
+constexpr Tick hop_ticks = History::Coarse::hop / 2;
+
 constexpr float largest_power = 1e26f;  // beyond it, sums of powers would overflow
 constexpr int floor_reach = 10;         // bins either side: 160 Hz
 constexpr float floor_share = 0.35f;    // of them lie below the floor, so neighbours do not count
@@ -23,13 +25,20 @@ constexpr float plateau_of_noise = 0.53f; // its height in noise of power 1
 constexpr int calm_hops = 32;
 constexpr float sure_crash = 8, crash_excess = 3, crash_spill = 0.2f;
 
+constexpr float own_hz = 36;      // either side: a signal's own keying fills so much
+constexpr float passband_hz = 65; // of the filter ahead of a detector
+
 } // namespace
 
 void History::push(Complex sample)
 {
     d_samples.push_back(std::norm(sample) < largest_power ? sample : Complex{});
-    if (++d_count % Coarse::hop != 0)
-        return;
+    if (++d_count % Coarse::hop == 0)
+        take_spectra();
+}
+
+MODEMKIT_SIMD void History::take_spectra()
+{
     d_coarse.add(&d_samples.back());
     measure_floor();
     if (d_count % Fine::hop != 0)
@@ -51,16 +60,29 @@ void History::retune(int steps)
     d_fine.shift(steps * Fine::size / Coarse::size);
 }
 
+std::vector<Complex> History::samples(std::int64_t first, std::size_t count) const
+{
+    std::vector<Complex> found(count);
+    const std::int64_t begin = std::max(first, d_first),
+                       end = std::min<std::int64_t>(first + count, d_count);
+    if (begin < end)
+        std::copy_n(&d_samples[begin - d_first], end - begin, &found[begin - first]);
+    return found;
+}
+
 void History::measure_floor()
 {
     const auto& powers = d_coarse.latest();
     const auto middle = powers.begin() + Coarse::size / 2;
     const float floor =
-        quantile({middle - floor_reach, middle + floor_reach + 1}, floor_share) / floor_of_noise;
+        quantile_of(row_of<2 * floor_reach + 1>(middle - floor_reach), floor_share) /
+        floor_of_noise;
     d_floors.push_back(floor);
     if (d_floors.size() > calm_hops)
         d_floors.pop_front();
-    const float calm = quantile({d_floors.begin(), d_floors.end()}, 0.25f) + 1e-37f;
+    const float calm = 1e-37f + (d_floors.size() == calm_hops
+                                     ? quantile_of(row_of<calm_hops>(d_floors.begin()), 0.25f)
+                                     : quantile({d_floors.begin(), d_floors.end()}, 0.25f));
     const float crash =
         floor * std::clamp(floor / calm / sure_crash, 1 / crash_margin, crash_excess);
     if (!d_passing.empty())
@@ -71,7 +93,7 @@ void History::measure_floor()
         d_passing.pop_front();
     if (d_floors.size() >= swell_hops) {
         float& centre = d_passing[d_passing.size() - 1 - swell_hops / 2];
-        const float usual = quantile({d_floors.end() - swell_hops, d_floors.end()}, 0.5f);
+        const float usual = quantile_of(row_of<swell_hops>(d_floors.end() - swell_hops), 0.5f);
         centre = std::max(centre, std::max(usual, plateau()) / swell_margin);
     }
 }
@@ -103,6 +125,49 @@ float History::passing_noise(Tick tick) const
     return d_passing[last - std::clamp<Tick>(age, 0, last)];
 }
 
+std::vector<float> History::passing_noises(Tick from) const
+{
+    std::vector<float> noises(now() - from);
+    for (Tick t = from; t < now();) { // it changes half way through each hop
+        const Tick next = std::min(now(), t + hop_ticks - (t + hop_ticks / 2 - 1) % hop_ticks);
+        std::fill(&noises[t - from], &noises[t - from] + (next - t), passing_noise(t));
+        t = next;
+    }
+    return noises;
+}
+
+// A carrier that the filter passes counts even while it is steady, since a mark has edges too.
+MODEMKIT_SIMD std::vector<float> History::splatter(Tick from, float hz) const
+{
+    constexpr float hops_a_second = float(tick_rate) / hop_ticks, tone_in_bins = Coarse::size / 2;
+    Coarse::Spectrum shares, passed;
+    for (int bin = 0; bin < Coarse::size; ++bin) {
+        const float away = std::abs((bin - Coarse::size / 2) * Coarse::bin_hz - hz);
+        shares[bin] =
+            away < own_hz ? 0 : tick_rate * hops_a_second / tone_in_bins * click_spectrum(away);
+        passed[bin] = 1 / (1 + square(square(square(away / passband_hz))));
+    }
+    std::vector<float> powers(now() - from);
+    auto [spectrum, count] = d_coarse.between(from - hop_ticks, now());
+    Coarse::Spectrum before{}, middle{};
+    for (int i = 0; i < count; ++i, ++spectrum) {
+        const float* after = spectrum->data();
+        float power = 0;
+#pragma omp simd reduction(+ : power)
+        for (int bin = 0; bin < Coarse::size; ++bin) {
+            const float amplitude = std::sqrt(after[bin]);
+            power +=
+                shares[bin] * (square(amplitude - before[bin]) + passed[bin] * square(middle[bin]));
+            before[bin] = middle[bin], middle[bin] = amplitude;
+        }
+        const Tick start = d_coarse.centre(spectrum) - 3 * hop_ticks / 2 - from;
+        const Tick stop = i + 1 < count ? start + hop_ticks : now() - from;
+        for (Tick t = std::max<Tick>(start, 0); i >= 2 && t < stop; ++t)
+            powers[t] = power;
+    }
+    return powers;
+}
+
 float History::calm_noise(Tick from) const
 {
     std::vector<float> floors;
@@ -115,10 +180,14 @@ std::optional<Tick> History::find_blast(Tick from) const
 {
     constexpr Tick calm = ticks(5), ringing = ticks(0.3);
     constexpr float vastly = 1e4;
+    if (now() - from <= calm)
+        return {};
+    const std::vector<Complex> heard = samples(2 * from, 2 * (now() - from) + 1);
+    const auto power = [&](Tick t) { return std::norm(heard[2 * (t - from)]); };
     float loudest = 0;
     for (Tick t = now() - ringing; t > from; --t) {
-        loudest = std::max(loudest, std::norm(sample(2 * (t + ringing))));
-        if (t < now() - calm && loudest > 0 && std::norm(sample(2 * t)) > vastly * loudest)
+        loudest = std::max(loudest, power(t + ringing));
+        if (t < now() - calm && loudest > 0 && power(t) > vastly * loudest)
             return t + ringing;
     }
     return {};

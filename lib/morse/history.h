@@ -9,6 +9,13 @@
 namespace gr::modemkit::morse
 {
 
+// The energy density of one edge of a keyed carrier of power 1, at so many Hz from it.
+inline float click_spectrum(float hz)
+{
+    constexpr float corner_hz = 150; // of an edge that takes 5 ms
+    return 1 / (square(2 * float(M_PI) * hz) * (1 + square(square(hz / corner_hz))));
+}
+
 class History
 {
 public:
@@ -25,16 +32,18 @@ public:
     const Coarse& coarse() const { return d_coarse; }
     const Fine& fine() const { return d_fine; }
 
-    // Zero outside what is kept.
-    Complex sample(std::int64_t index) const
-    {
-        const bool kept = index >= d_first && index < d_count;
-        return kept ? d_samples[index - d_first] : Complex{};
-    }
+    // From the sample with that index on. They are zero outside what is kept.
+    std::vector<Complex> samples(std::int64_t first, std::size_t count) const;
 
     // The least noise there can be at this moment, going by the whole channel. It follows static
     // and a receiver's AGC, and ignores tones.
     float passing_noise(Tick tick) const;
+
+    // The same for each tick up to the present.
+    std::vector<float> passing_noises(Tick from) const;
+
+    // For each tick: the key clicks that signals beside `hz` make there, as a noise power.
+    std::vector<float> splatter(Tick from, float hz) const;
 
     float calm_noise(Tick from) const; // its lower quartile since then
 
@@ -42,6 +51,7 @@ public:
     std::optional<Tick> find_blast(Tick from) const;
 
 private:
+    void take_spectra();
     void measure_floor();
     float plateau() const;
 

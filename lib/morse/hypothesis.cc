@@ -13,16 +13,15 @@ namespace
 constexpr std::size_t most_settled = 200;
 constexpr Tick run_up = ticks(4);   // of decided marks, from which gain and noise are measured
 constexpr float run_up_letters = 5; // or as long as this many take, if that is longer
-constexpr float frames_in_dit = 6.3f;
-constexpr float fine_frames_in_dit = 7;
+constexpr float coarse_frames = 3.8f, usual_frames = 6.3f, fine_frames = 7; // in a dit, at least
 constexpr float weak_snr = 14; // in a dit: below it, a longer run-up and finer frames pay
 constexpr float blur_dits = 0.25f;
 constexpr float trust_in_machines = 1.2f; // they never slip, so their timing counts for more
 
 constexpr float language_slack = 6; // the most that it may overrule the signal by
 
-constexpr Tick assess_every = ticks(0.8); // while a signal is followed
-constexpr float clear_snr = 30;           // in a dit: below it, a signal is faint
+constexpr Tick assess_every = ticks(0.8), assess_seldom = ticks(2.4); // while a signal is followed
+constexpr float clear_snr = 30;  // in a dit: below it, a signal is faint
 constexpr float hopping_hz = 12; // from mark to mark: multi-tone FSK, not a wandering carrier
 constexpr float pure_hz = 5, pure_fading = 0.2f, pure_contrast = 60;
 constexpr float crowded_noise = 2.5f; // behind the wide filter, over that behind the narrow one
@@ -37,6 +36,17 @@ float score_from(const Marks& marks, std::size_t first)
 
 } // namespace
 
+// Its wide filter would read a neighbour too, and its pitch would follow one.
+bool Context::allows_energy_detector(float hz) const
+{
+    return !in_crowd || stands_alone(history, from, hz);
+}
+
+bool Hypothesis::is_clear() const
+{
+    return signal.snr_in(fist.unit) > clear_snr;
+}
+
 bool Hypothesis::is_weak() const
 {
     return signal.snr_in(fist.unit) < weak_snr;
@@ -48,23 +58,34 @@ Tick Hypothesis::first_needed(const Context& context) const
         return context.from;
     const Tick wanted =
         std::min(context.from, settled.back().end) -
-        (is_weak() ? 2 : 1) *
-            std::max<Tick>(run_up, run_up_letters * (10 + fist.letter.usual) * fist.unit);
+        (is_weak() ? 2 : 1) * std::max<Tick>(context.in_crowd || is_easy() ? 0 : run_up,
+                                             run_up_letters * (10 + fist.letter.usual) * fist.unit);
     const Tick kept = context.history.now() - History::span + ticks(1);
     return std::min(context.from, std::max({wanted, kept, settled.front().start}));
 }
 
 Marks Hypothesis::known_marks(Tick until) const
 {
-    Marks marks = settled;
+    Marks marks;
+    marks.reserve(settled.size() + pending.size());
+    marks = settled;
     std::copy_if(pending.begin(), pending.end(), std::back_inserter(marks),
                  [&](const Mark& mark) { return mark.end <= until; });
     return marks;
 }
 
+// The work grows with the square of this, but coarse frames cost a hand key a third more errors.
+// In a crowd, a stranger is taken to have a keyer.
+float Hypothesis::frames_in_dit(const Context& context) const
+{
+    if (context.in_crowd ? fist.has_keyer() || settled.empty() : is_easy())
+        return coarse_frames;
+    return is_weak() ? fine_frames : usual_frames;
+}
+
 Durations Hypothesis::durations(const Context& context, float dit) const
 {
-    const int step = std::max(1, int(dit / (is_weak() ? fine_frames_in_dit : frames_in_dit)));
+    const int step = std::max(1, int(dit / frames_in_dit(context)));
     return {fist,
             {context.from, context.history.now(), settled.empty() ? nullptr : &settled.back(),
              context.is_final, step, blur_dits * dit}};
@@ -80,6 +101,9 @@ void Hypothesis::read(const Context& context, Depth depth)
 {
     const History& history = context.history;
     const Tick first = first_needed(context), now = history.now();
+    const bool allows_energy = context.allows_energy_detector(signal.hz);
+    if (!allows_energy)
+        signal.detection = Detection::matched_filter;
     std::optional<MatchedFilter> matched;
     std::optional<EnergyDetector> energy;
     if (signal.detection == Detection::energy) {
@@ -98,9 +122,11 @@ void Hypothesis::read(const Context& context, Depth depth)
     } else {
         const float slack = depth == Depth::words ? language_slack : 0;
         Lattice lattice = Trellis(context.tree, priors, scores).trace_back(slack);
-        if (signal.snr_in(fist.unit) > clear_snr)
+        if (is_clear())
             penalise_absent_marks(lattice);
-        pending = choose_reading(lattice, context.tree, fist, context.language, context.words);
+        const bool is_in_fading = is_weak() && matched && matched->gain().is_uneven();
+        pending = choose_reading(lattice, context.tree, fist, context.language, context.words,
+                                 is_in_fading ? Goal::most_characters : Goal::whole_passage);
         rate_characters(lattice, pending);
     }
     findings.random_keying.clear();
@@ -118,15 +144,15 @@ void Hypothesis::read(const Context& context, Depth depth)
     if (depth == Depth::words && now < d_next_assessment)
         return;
     if (depth != Depth::timing) {
-        d_next_assessment = now + assess_every;
+        d_next_assessment = now + (context.in_crowd || is_easy() ? assess_seldom : assess_every);
         findings.quality = Quality::faint;
         findings.coupling = measure_coupling(history, first, signal, marks);
         findings.gap_excess = signal.noise / (noise_beside(history, first, signal.hz) + 1e-37f);
-        if (matched && signal.snr_in(fist.unit) > clear_snr)
+        if (matched && is_clear())
             energy.emplace(history, first, signal, fist.unit, marks);
     }
     if (energy)
-        assess(*energy, marks, depth == Depth::words);
+        assess(*energy, marks, depth == Depth::words && allows_energy);
 }
 
 // Narrow-band noise has no gaps that the energy detector would take, so it needs no such test.

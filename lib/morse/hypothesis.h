@@ -21,6 +21,9 @@ struct Context {
     SpeedRange range;
     Tick from; // where the undecided part of the input starts
     bool is_final;
+    bool in_crowd; // other decoders see to the neighbours
+
+    bool allows_energy_detector(float hz) const;
 };
 
 // How much a reading knows of Morse. Each takes longer than the one before.
@@ -64,6 +67,8 @@ public:
     std::pair<float, std::size_t> lead_of(const Hypothesis& challenger,
                                           const Context& context) const;
 
+    bool is_clear() const; // strong enough for few marks to be in doubt
+    bool is_easy() const { return is_clear() && fist.has_keyer(); }
     bool resembles(const Hypothesis& other) const;
     void settle(std::size_t count); // the first pending marks are decided
 
@@ -77,6 +82,7 @@ private:
     bool is_weak() const;
     Tick first_needed(const Context& context) const;
     Marks known_marks(Tick until) const;
+    float frames_in_dit(const Context& context) const;
     Durations durations(const Context& context, float dit) const;
     Marks decode(const Context& context, const Detector& detector, float dit) const;
     void score_nulls(const Durations& priors, const MarkScores& scores,

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <map>
+#include <utility>
 
 namespace gr::modemkit::morse
 {
@@ -13,6 +14,9 @@ constexpr std::size_t most_paths = 4; // kept at a node
 constexpr float faith = 0.9f;         // in the language, against the letters' plain shares
 
 constexpr float absent_mark = -2, absence_weight = 2;
+
+// The reward for a character, in nats, and the probability below which it is better left out.
+constexpr float right_character = 2.5f, break_even = 0.3f;
 
 struct Path {
     float score;
@@ -59,55 +63,79 @@ struct LogSum {
     }
 };
 
-std::vector<float> arc_posteriors(const Lattice& lattice)
+// By the forward-backward algorithm, given a score for each arc.
+std::vector<float> arc_posteriors(const Lattice& lattice, const std::vector<float>& scores)
 {
+    const auto& arcs = lattice.arcs;
     std::map<int, LogSum> forward{{0, {0}}}, backward;
-    for (const Lattice::Arc& arc : lattice.arcs)
-        forward[arc.to].add(forward[arc.from].value + arc.score);
+    for (std::size_t i = 0; i < arcs.size(); ++i)
+        forward[arcs[i].to].add(forward[arcs[i].from].value + scores[i]);
     for (const Lattice::Exit& exit : lattice.exits)
         backward[exit.node].add(0);
-    for (auto arc = lattice.arcs.rbegin(); arc != lattice.arcs.rend(); ++arc)
-        backward[arc->from].add(arc->score + backward[arc->to].value);
+    for (std::size_t i = arcs.size(); i--;)
+        backward[arcs[i].from].add(scores[i] + backward[arcs[i].to].value);
     std::vector<float> posteriors;
-    for (const Lattice::Arc& arc : lattice.arcs)
-        posteriors.push_back(std::exp(forward[arc.from].value + arc.score + backward[arc.to].value -
-                                      backward[0].value));
+    for (std::size_t i = 0; i < arcs.size(); ++i)
+        posteriors.push_back(std::exp(forward[arcs[i].from].value + scores[i] +
+                                      backward[arcs[i].to].value - backward[0].value));
     return posteriors;
 }
 
-} // namespace
-
-void penalise_absent_marks(Lattice& lattice)
+// That a character is right. Arcs with its symbol across its middle differ only in timing.
+float posterior_of(const Mark& first, const Mark& last, const Lattice& lattice,
+                   const std::vector<float>& posteriors)
 {
-    for (Lattice::Arc& arc : lattice.arcs)
-        for (const Mark& mark : arc.marks)
-            arc.score += absence_weight * std::min(0.0f, mark.llr - absent_mark);
+    const Tick middle = (first.start + last.end) / 2;
+    float total = 0;
+    for (std::size_t i = 0; i < posteriors.size(); ++i) {
+        const Marks& marks = lattice.arcs[i].marks;
+        if (marks.back().symbol == last.symbol && marks.front().start <= middle &&
+            middle < marks.back().end)
+            total += posteriors[i];
+    }
+    return std::min(total, 1.0f);
 }
 
+struct Reading {
+    Marks marks;
+    std::vector<float> scores; // of each arc, with what the words say for it
+};
+
 // The trellis knew only how common each character and each kind of gap is. Here the language's
-// odds take the place of those.
-Marks choose_reading(const Lattice& lattice, const CodeTree& tree, const Fist& fist,
-                     const Language& language, const WordState& words)
+// odds take the place of those. Each arc also gets its `reward`.
+Reading best_path(const Lattice& lattice, const std::vector<float>& rewards, const CodeTree& tree,
+                  const Fist& fist, const Language& language, const WordState& words)
 {
+    const auto best_of = [](const Paths& paths) {
+        float best = impossible;
+        for (const Path& path : paths)
+            best = std::max(best, path.score);
+        return best;
+    };
+    std::vector<float> scores;
     std::map<int, Paths> reaching{{0, {Path{0, words}}}};
     for (const Lattice::Arc& arc : lattice.arcs) {
         const int symbol = arc.marks.back().symbol;
         const float word_chance = fist.word_chance(arc.gap);
+        const float own = arc.score + rewards[scores.size()];
         Paths& paths = reaching[arc.to];
+        float through = impossible;
         for (const bool starts_word : {false, true}) {
             const float chance = starts_word ? word_chance : 1 - word_chance;
             if (chance < 1e-4f)
                 continue;
             const float usual = std::log(starts_word ? word_share : 1 - word_share);
             for (const Path& before : reaching[arc.from]) {
-                Path path{before.score + arc.score + std::log(chance), before.words, &arc, &before,
+                Path path{before.score + own + std::log(chance), before.words, &arc, &before,
                           starts_word};
                 if (symbol >= 0)
                     path.score += faith * (language.add(path.words, symbol, starts_word) -
                                            tree.endings[symbol].score - usual);
+                through = std::max(through, path.score);
                 offer(paths, path);
             }
         }
+        scores.push_back(through - best_of(reaching[arc.from]));
     }
 
     const Path* best = nullptr;
@@ -120,28 +148,44 @@ Marks choose_reading(const Lattice& lattice, const CodeTree& tree, const Fist& f
             if (score > best_score)
                 best_score = score, best = &path;
         }
-    return marks_along(best);
+    return {marks_along(best), std::move(scores)};
 }
 
-// Arcs with the same symbol across a character's middle differ only in timing, so they add up.
+} // namespace
+
+void penalise_absent_marks(Lattice& lattice)
+{
+    for (Lattice::Arc& arc : lattice.arcs)
+        for (const Mark& mark : arc.marks)
+            arc.score += absence_weight * std::min(0.0f, mark.llr - absent_mark);
+}
+
+Marks choose_reading(const Lattice& lattice, const CodeTree& tree, const Fist& fist,
+                     const Language& language, const WordState& words, Goal goal)
+{
+    std::vector<float> rewards(lattice.arcs.size());
+    Reading likeliest = best_path(lattice, rewards, tree, fist, language, words);
+    if (goal == Goal::whole_passage)
+        return std::move(likeliest.marks);
+    const std::vector<float> posteriors = arc_posteriors(lattice, likeliest.scores);
+    for (std::size_t i = 0; i < rewards.size(); ++i) {
+        const Marks& marks = lattice.arcs[i].marks;
+        rewards[i] = right_character *
+                     (posterior_of(marks.front(), marks.back(), lattice, posteriors) - break_even);
+    }
+    return best_path(lattice, rewards, tree, fist, language, words).marks;
+}
+
 void rate_characters(const Lattice& lattice, Marks& reading)
 {
-    const std::vector<float> posteriors = arc_posteriors(lattice);
-    auto first = reading.begin();
-    for (auto last = first; last != reading.end(); ++last) {
-        if (!last->ends_character)
-            continue;
-        const Tick middle = (first->start + last->end) / 2;
-        float total = 0;
-        for (std::size_t i = 0; i < posteriors.size(); ++i) {
-            const Marks& marks = lattice.arcs[i].marks;
-            if (marks.back().symbol == last->symbol && marks.front().start <= middle &&
-                middle < marks.back().end)
-                total += posteriors[i];
-        }
-        last->confidence = std::min(total, 1.0f);
-        first = last + 1;
-    }
+    std::vector<float> scores;
+    for (const Lattice::Arc& arc : lattice.arcs)
+        scores.push_back(arc.score);
+    const std::vector<float> posteriors = arc_posteriors(lattice, scores);
+    for (auto first = reading.begin(), last = first; last != reading.end(); ++last)
+        if (last->ends_character)
+            last->confidence =
+                posterior_of(*std::exchange(first, last + 1), *last, lattice, posteriors);
 }
 
 } // namespace gr::modemkit::morse

@@ -30,9 +30,13 @@ struct Lattice {
 // This makes it cost more, so that no word can supply one.
 void penalise_absent_marks(Lattice& lattice);
 
+// What is to be right. Where fading has left parts of a passage in doubt for good, the second,
+// which is minimum Bayes risk decoding, makes about 5 % fewer errors. Elsewhere it spoils words.
+enum class Goal { whole_passage, most_characters };
+
 // The way through that makes the best sense as words, with `starts_word` set.
 Marks choose_reading(const Lattice& lattice, const CodeTree& tree, const Fist& fist,
-                     const Language& language, const WordState& words);
+                     const Language& language, const WordState& words, Goal goal);
 
 // Sets the `confidence` of each character: its posterior probability, by the forward-backward
 // algorithm. Words do not count, so a letter that only they supply stays doubtful.

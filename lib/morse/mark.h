@@ -2,8 +2,10 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <complex>
 #include <cstdint>
+#include <limits>
 #include <vector>
 
 namespace gr::modemkit::morse
@@ -60,6 +62,30 @@ inline float quantile(std::vector<float> values, float share)
     const auto place = values.begin() + std::size_t(share * (values.size() - 1) + 0.5f);
     std::nth_element(values.begin(), place, values.end());
     return *place;
+}
+
+// The same for a few values. Counting has no branches, and so is quicker than selecting.
+template <std::size_t Count>
+float quantile_of(const std::array<float, Count>& values, float share)
+{
+    const int place = share * (Count - 1) + 0.5f;
+    std::array<int, Count> below{};
+    for (const float value : values)
+        for (std::size_t i = 0; i < Count; ++i)
+            below[i] += value < values[i];
+    float found = std::numeric_limits<float>::lowest();
+    for (std::size_t i = 0; i < Count; ++i)
+        found = std::max(found, below[i] <= place ? values[i] : found);
+    return found;
+}
+
+// So many values in a row, from `first` on.
+template <std::size_t Count, typename Iterator>
+std::array<float, Count> row_of(Iterator first)
+{
+    std::array<float, Count> values;
+    std::copy_n(first, Count, values.begin());
+    return values;
 }
 
 // Of the powers in gaps: a mean, so that clicks count; but limited, so that a mark that was missed

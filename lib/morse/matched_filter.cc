@@ -11,8 +11,7 @@ namespace
 using Row = std::vector<float>;
 
 // In a weaker signal the model of fast fading lets in more noise than it saves marks.
-constexpr float least_fading_snr = 22; // in a dit
-constexpr float least_unevenness = 0.04f;
+constexpr float least_fading_snr = 22;                            // in a dit
 constexpr float least_corner_hz = 0.2f, least_even_corner_hz = 2; // the second at a steady strength
 constexpr float fading_hysteresis = 0.2f;                         // nats a mark
 
@@ -28,8 +27,7 @@ MatchedFilter::MatchedFilter(Baseband baseband, const Signal& signal, const Mark
     if (count < 4 || signal.snr_in(d_baseband.dit()) < least_fading_snr)
         return;
     const Fading fading = fit_fading(d_baseband, d_gain.amplitude(), marks);
-    const bool is_uneven = d_gain.unevenness() > least_unevenness;
-    if (fading.corner_hz > (is_uneven ? least_corner_hz : least_even_corner_hz) &&
+    if (fading.corner_hz > (d_gain.is_uneven() ? least_corner_hz : least_even_corner_hz) &&
         fading.llr + signal.fades * fading_hysteresis * count > d_gain.llr())
         d_fading = fading;
 }

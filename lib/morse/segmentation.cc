@@ -52,11 +52,13 @@ public:
         for (int t = 0; t <= durations.grid.frames; ++t) {
             if (t % simd::width == 0)
                 take_long_steps(t, marks, gaps);
-            float mark = d_marks[t], gap = d_gaps[t];
-            for (int length = 1; length < simd::width; ++length) {
-                if (length <= longest)
+            const bool may_start = scores.may_start(t), may_end = scores.may_end(t);
+            float mark = may_end ? d_marks[t] : impossible;
+            float gap = may_start ? d_gaps[t] : impossible;
+            for (int length = 1; (may_start || may_end) && length < simd::width; ++length) {
+                if (may_end && length <= longest)
                     mark = std::max(mark, d_gaps[t - length] + marks[length] + scores(t, length));
-                if (length <= durations.gaps.last)
+                if (may_start && length <= durations.gaps.last)
                     gap = std::max(gap, d_marks[t - length] + gaps[length]);
             }
             d_marks[t] = mark;
@@ -64,7 +66,7 @@ public:
                                 ? 0
                                 : std::max(d_carriers[t], first_piece(t).score);
             d_characters[t] = std::max(mark + space_prior, d_carriers[t]);
-            d_spaces[t] = durations.after_space(d_characters, t, paused);
+            d_spaces[t] = durations.after_space(d_characters, t, paused, may_start);
             d_gaps[t] = std::max(d_spaces[t], gap);
         }
     }

@@ -60,6 +60,16 @@ public:
         return {d_spectra.end() - since(from), since(from) - since(to)};
     }
 
+    Spectrum total(Tick from, Tick to) const
+    {
+        Spectrum sums{};
+        auto [spectrum, count] = between(from, to);
+        for (; count--; ++spectrum)
+            for (int bin = 0; bin < Size; ++bin)
+                sums[bin] += (*spectrum)[bin];
+        return sums;
+    }
+
     // The middle of a spectrum's window.
     Tick centre(typename std::deque<Spectrum>::const_iterator spectrum) const
     {

@@ -11,11 +11,29 @@ constexpr float blur = 3;         // ticks
 constexpr float pause_score = -8; // for a gap that is longer than any in the table
 constexpr float commonest_wpm = 21, wpm_spread = 0.5f;
 
-// Long marks and gaps are tried in fewer lengths.
-int next_length(int length)
+// The frames at which a mark may start, or end. Long marks and gaps are tried from fewer of them.
+class Edges
 {
-    return length + 1 + length / 32;
-}
+public:
+    void add(bool is_edge)
+    {
+        const int t = d_latest.size();
+        d_latest.push_back(is_edge ? t : t ? d_latest.back() : -1);
+    }
+
+    template <typename Visit>
+    void each_length(int t, int longest, Visit visit) const
+    {
+        for (int edge = d_latest[t - 1]; edge >= std::max(0, t - longest);) {
+            visit(t - edge);
+            const int next = edge - 1 - (t - edge) / 16;
+            edge = next < 0 ? -1 : d_latest[next];
+        }
+    }
+
+private:
+    std::vector<int> d_latest; // for each frame
+};
 
 } // namespace
 
@@ -27,14 +45,15 @@ SpeedSearch::SpeedSearch(SpeedRange range)
         d_dits[s] = range.shortest_dit * std::pow(ratio, (s + 0.5f) / speeds);
         Fist fist(d_dits[s]);
         fist.dit.spread = fist.gap.spread = 0.2f;
-        for (std::size_t frames = 1; frames < d_marks.size(); frames = next_length(frames)) {
-            const float length = frames * step;
-            d_marks[frames][s] =
-                std::max(fist.score(fist.dit, length, blur) + std::log(dit_share),
-                         fist.score(fist.dah, length, blur) + std::log(1 - dit_share));
-            d_gaps[frames][s] =
-                std::max(fist.score(fist.gap, length, blur) + std::log(1 - space_share),
-                         fist.space_score(length, blur) + std::log(space_share));
+        const int longest = d_marks.size() - 1;
+        const auto scores = [&](Length kind) { return fist.scores(kind, longest, step, blur); };
+        const auto dits = scores(fist.dit), dahs = scores(fist.dah), gaps = scores(fist.gap);
+        const auto spaces = fist.space_scores(longest, step, blur);
+        for (int frames = 1; frames <= longest; ++frames) {
+            d_marks[frames][s] = std::max(dits[frames] + std::log(dit_share),
+                                          dahs[frames] + std::log(1 - dit_share));
+            d_gaps[frames][s] = std::max(gaps[frames] + std::log(1 - space_share),
+                                         spaces[frames] + std::log(space_share));
         }
     }
 }
@@ -48,18 +67,26 @@ MODEMKIT_SIMD float SpeedSearch::best_dit(const Detector& detector, Tick from, T
     // The best score with which a mark, or a gap, ends at each frame.
     std::vector<PerSpeed> mark_ends(grid.frames + 1), gap_ends(grid.frames + 1);
     PerSpeed best{}, paused{};
+    Edges starts, ends;
     mark_ends[0].fill(impossible);
     for (int t = 1; t <= grid.frames; ++t) {
         PerSpeed mark, gap = paused;
         mark.fill(impossible);
-        for (int length = 1; length <= std::min(t, longest); length = next_length(length)) {
-            const float llr = scores(t, length);
+        starts.add(scores.may_start(t - 1)), ends.add(scores.may_end(t - 1));
+        if (scores.may_end(t))
+            starts.each_length(t, longest, [&](int length) {
+                const float llr = scores(t, length);
 #pragma omp simd
-            for (int s = 0; s < speeds; ++s) {
-                mark[s] = std::max(mark[s] + 0, gap_ends[t - length][s] + d_marks[length][s] + llr);
-                gap[s] = std::max(gap[s] + 0, mark_ends[t - length][s] + d_gaps[length][s]);
-            }
-        }
+                for (int s = 0; s < speeds; ++s)
+                    mark[s] =
+                        std::max(mark[s] + 0, gap_ends[t - length][s] + d_marks[length][s] + llr);
+            });
+        if (scores.may_start(t))
+            ends.each_length(t, longest, [&](int length) {
+#pragma omp simd
+                for (int s = 0; s < speeds; ++s)
+                    gap[s] = std::max(gap[s] + 0, mark_ends[t - length][s] + d_gaps[length][s]);
+            });
         mark_ends[t] = mark, gap_ends[t] = gap;
         for (int s = 0; s < speeds; ++s) {
             best[s] = std::max(best[s], mark[s]);

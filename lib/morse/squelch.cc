@@ -57,10 +57,15 @@ float to_beat_keying(const Hypothesis& hypothesis)
     return quality == Quality::faint ? if_faint : if_rough;
 }
 
+bool keeps_time(const Hypothesis& hypothesis)
+{
+    return least(evidence_of(hypothesis).against_keying) > sure_mark * hypothesis.pending.size();
+}
+
 // Figures and VVV repeat too, and should not keep a clean signal waiting.
 float allowed_repetition(const Hypothesis& hypothesis)
 {
-    if (hypothesis.findings.quality != Quality::pure)
+    if (hypothesis.findings.quality != Quality::pure && !keeps_time(hypothesis))
         return most_repetition;
     return hypothesis.fist.unit < dit_at(teleprinter_wpm) ? most_fast_repetition
                                                           : most_pure_repetition;
@@ -171,8 +176,7 @@ bool is_promising(const Hypothesis& hypothesis)
 
 bool is_beyond_doubt(const Hypothesis& hypothesis)
 {
-    return hypothesis.findings.quality != Quality::faint &&
-           least(evidence_of(hypothesis).against_keying) > sure_mark * hypothesis.pending.size();
+    return hypothesis.findings.quality != Quality::faint && keeps_time(hypothesis);
 }
 
 bool is_convincing(const Hypothesis& hypothesis, const Context& context)

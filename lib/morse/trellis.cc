@@ -6,8 +6,8 @@ namespace gr::modemkit::morse
 namespace
 {
 
-constexpr float beam = 14;     // steps that are this much worse than the best are not taken
-constexpr float hopeless = 20; // nor those that end this far below the best mark so far
+constexpr float beam = 10;     // steps that are this much worse than the best are not taken
+constexpr float hopeless = 15; // nor those that end this far below the best mark so far
 
 // The best of some earlier columns, each raised by its own amount, for all nodes at once. Returns
 // whether any reaches `least`.
@@ -113,8 +113,9 @@ MODEMKIT_SIMD void Trellis::search()
     for (int t = 0; t <= d_grid.frames; ++t) {
         Column& column = d_columns[t];
         PerNode marks[2];
-        const bool ends_dit = after_mark(t, d_dits, leader - hopeless, marks[0]);
-        const bool ends_dah = after_mark(t, d_dahs, leader - hopeless, marks[1]);
+        const bool may_start = d_scores.may_start(t), may_end = d_scores.may_end(t);
+        const bool ends_dit = may_end && after_mark(t, d_dits, leader - hopeless, marks[0]);
+        const bool ends_dah = may_end && after_mark(t, d_dahs, leader - hopeless, marks[1]);
         column.mark.fill(impossible);
         column.best_mark = impossible;
         d_characters[t] = column.steady = t == 0 && in_carrier ? 0 : best_piece(t).score;
@@ -127,10 +128,13 @@ MODEMKIT_SIMD void Trellis::search()
             leader = std::max(leader, column.best_mark);
         }
 
-        const float space = d_durations.after_space(d_characters, t, paused);
-        after_gap(t, leader - hopeless, column.gap);
+        const float space = d_durations.after_space(d_characters, t, paused, may_start);
+        if (may_start)
+            after_gap(t, leader - hopeless, column.gap);
+        else
+            column.gap.fill(impossible);
         column.gap[CodeTree::root] = space;
-        column.best_gap = largest(column.gap);
+        column.best_gap = may_start ? largest(column.gap) : impossible;
     }
 }
 

@@ -13,6 +13,8 @@ using PerNode = std::array<float, CodeTree::most_nodes>;
 // The best scores with which things end at one frame. Only scores are kept: the way back is found
 // by trying the steps again.
 struct Column {
+    Column() {} // the search fills it in, and zeroing it first would take a tenth as long
+
     PerNode mark, gap; // a gap at the root is one between characters
     float best_mark, best_gap;
     float steady; // a piece of a carrier

@@ -67,7 +67,7 @@ def test_a_channel_is_the_stream_mixed_down_and_filtered(scale, rate, narrow):
     wanted, unwanted = (tone(centre + share * narrow, rate, seconds) for share in (0.31, 0.62))
     for hop in np.split(wanted + unwanted, 3):
         source.add(hop)
-    channel = np.concatenate([source.channel(1 + hop, centre_bin, narrow) for hop in range(hops)])
+    channel = source.channels(1, [0, centre_bin], narrow)[1]
     turned_back = channel * tone(-0.31 * narrow, narrow, hops * HOP_SECONDS)
     assert abs(turned_back.mean()) == pytest.approx(1, abs=1e-3) and turned_back.std() < 1e-3
 

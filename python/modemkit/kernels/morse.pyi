@@ -42,6 +42,7 @@ class Decoder:
         reach_hz: float,
         slowest_wpm: float,
         fastest_wpm: float,
+        in_crowd: bool = False,
     ) -> None: ...
     def process(self, samples: Array) -> list[Report]: ...
     def retune(self, steps: int) -> None:

@@ -30,6 +30,9 @@ class Decoder:
     The signal must be within `reach_hz` of zero. The channel should be flat to about 160 Hz either
     side, where static is measured, and may hold other signals. `freq` and `time` say where the
     channel lies and when its first sample came, for the events.
+
+    A decoder `in_crowd` is one of many on a band. It leaves its neighbours to the others, and reads
+    less often, which delays its text by half a second.
     """
 
     def __init__(
@@ -39,12 +42,15 @@ class Decoder:
         freq: float = 0,
         time: float = 0,
         alphabet: str = USUAL_ALPHABET,
+        in_crowd: bool = False,
     ) -> None:
         require_range("reach", reach_hz, 1, WIDEST_REACH_HZ, "Hz")
         heard = alphabet_named(alphabet).as_heard()
         table = [(code, heard.shares[text]) for text, code in heard.codes.items()]
         self._texts = list(heard.codes)
-        self._kernel = kernel.Decoder(table, language_model(alphabet), reach_hz, *speed_range(wpm))
+        self._kernel = kernel.Decoder(
+            table, language_model(alphabet), reach_hz, *speed_range(wpm), in_crowd
+        )
         self._freq, self._time = freq, time
 
     def process(self, samples: Array) -> list[Event]:

@@ -3,6 +3,7 @@
 import math
 from collections import deque
 
+from ...arrays import Array
 from ...events import Event, Kind
 from .channeliser import Channeliser
 from .listener import Listener
@@ -23,32 +24,30 @@ class Channel:
         self, listener: Listener, source: Channeliser, freq: float, since: float = -math.inf
     ) -> None:
         self.listener, self.source = listener, source
-        self._bin = round(freq / source.bin_hz)
-        self.tuned_to = self.freq = self._bin * source.bin_hz  # the second follows the signal
-        self._next_hop = source.oldest_hop
-        while self._next_hop < source.hops and source.time_of(self._next_hop + 1) < since:
-            self._next_hop += 1
-        self._core = listener.open(self.tuned_to, source.time_of(self._next_hop))
+        self.bin = round(freq / source.bin_hz)
+        self.tuned_to = self.freq = self.bin * source.bin_hz  # the second follows the signal
+        first_hop = source.oldest_hop
+        while first_hop < source.hops and source.time_of(first_hop + 1) < since:
+            first_hop += 1
+        self._core = listener.open(self.tuned_to, source.time_of(first_hop))
         self._fits: deque[float] = deque(maxlen=_WEIGHED_HOPS)
         self.held: list[Event] = []
         self.in_sync = False
         self.has_spoken = False  # it has had something that would make it a station
         self.is_trusted = False  # it has won its frequency, and kept sync since
         self.has_won = False  # at any time
-        self.heard_until = self._synced_at = -math.inf
+        self.heard_until = self.last_text_at = self._synced_at = -math.inf
         self.opened_at = source.hops * HOP_SECONDS
         self._sightings = 0
         self.note_shape(self.opened_at, freq)
+        if hops := source.hops - first_hop:
+            for hop in source.channels(first_hop, [self.bin], listener.rate).reshape(hops, -1):
+                self.process(hop)
 
     @property
     def evidence(self) -> float:
         """For its mode lately, by the hertz: a fast mode also fits a slow signal, more often."""
         return sum(self._fits) / self.listener.width
-
-    @property
-    def span(self) -> tuple[float, float]:
-        low, high = self.listener.band
-        return self.freq + low, self.freq + high
 
     def note_shape(self, time: float, freq: float) -> None:
         """Its listener's shape has been seen."""
@@ -65,7 +64,7 @@ class Channel:
         if not self.listener.has_text:
             return True
         # A voice passes through many shapes, and a core can hold on to anything for a moment.
-        has_held_on = self.evidence > 0 and self.heard_until > self._synced_at + _SHORTEST_OVER
+        has_held_on = self.heard_until > self._synced_at + _SHORTEST_OVER
         is_lasting = has_held_on or self._sightings >= _LEAST_SIGHTINGS
         if is_last_chance:
             return is_lasting or now < self.opened_at + _CONTEST_SECONDS
@@ -87,10 +86,8 @@ class Channel:
         news = (e for e in self.held if e.text or (e.shows_a_signal and not self.listener.has_text))
         return next((event.time for event in news), None)
 
-    def catch_up(self) -> None:
-        for hop in range(self._next_hop, self.source.hops):
-            self._hold(self._core.process(self.source.channel(hop, self._bin, self.listener.rate)))
-        self._next_hop = self.source.hops
+    def process(self, hop: Array) -> None:
+        self._hold(self._core.process(hop))
 
     def finish(self) -> None:
         self._hold(self._core.finish())
@@ -101,9 +98,11 @@ class Channel:
             if event.kind == Kind.STATUS:
                 self._synced_at = self._synced_at if self.in_sync else event.time
                 self.in_sync = event.fields["sync"]
+            if event.text:
+                self.last_text_at = event.time
             if event.shows_a_signal:
                 self.heard_until = max(self.heard_until, event.time)
                 self.freq = self.freq if event.freq is None else event.freq
         self._fits.append(self._core.fit if self.in_sync or events else 0)
         self.held += events
-        self.has_spoken = self.has_spoken or self.first_news() is not None
+        self.has_spoken = self.has_spoken or (bool(events) and self.first_news() is not None)

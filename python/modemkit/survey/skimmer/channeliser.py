@@ -5,6 +5,7 @@ which holds what the taper smears. The bins are kept a while, so a channel can s
 """
 
 from collections import deque
+from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
@@ -14,12 +15,15 @@ from .scales import HOP_SECONDS, Scale
 
 FLAT_SHARE = 0.4  # of a channel's rate, either side
 
+_QUARTER_TURNS = np.array([1, 1j, -1, -1j], np.complex64)
+
 
 @cache
-def _taper(size: int) -> Array:
-    distance = np.abs(np.arange(size) / size - 0.5)
-    skirt = np.clip((distance - FLAT_SHARE) / (0.5 - FLAT_SHARE), 0, 1)
-    return np.asarray(np.cos(np.pi / 2 * skirt) ** 2 * size, np.float32)
+def _slice(size: int) -> tuple[Array, Array]:
+    """The distances of a channel's bins from its centre, in the FFT's order, and their taper."""
+    offsets = np.fft.ifftshift(np.arange(size) - size // 2)
+    skirt = np.clip((np.abs(offsets) / size - FLAT_SHARE) / (0.5 - FLAT_SHARE), 0, 1)
+    return offsets, np.asarray(np.cos(np.pi / 2 * skirt) ** 2 * size, np.float32)
 
 
 class Channeliser:
@@ -45,22 +49,22 @@ class Channeliser:
     def add(self, hop: Array) -> None:
         samples = np.concatenate([self._overlap, hop])
         self._overlap = samples[-len(self._overlap) :].copy()
-        bins = np.empty((self._blocks, self._size), np.complex64)
+        bins = np.zeros((self._blocks, self._size + 2), np.complex64)  # silence beyond both edges
         for block in range(self._blocks):
             spectrum = np.fft.fft(samples[block * self._step :][: self._size], norm="forward")
-            bins[block] = np.fft.fftshift(spectrum)
+            bins[block, 1:-1] = np.fft.fftshift(spectrum)
         self._kept.append(bins)
         self.hops += 1
 
-    def channel(self, hop: int, centre_bin: int, rate: int) -> Complexes:
-        """One hop of the channel around that bin. Beyond the stream's edges there is silence."""
-        size = round(rate / self.bin_hz)
-        first = self._size // 2 + centre_bin - size // 2
-        low, high = np.clip([first, first + size], 0, self._size)
-        bins = np.zeros((self._blocks, size), np.complex64)
-        bins[:, low - first : high - first] = self._kept[hop - self.oldest_hop][:, low:high]
-        samples = np.fft.ifft(np.fft.ifftshift(bins * _taper(size), axes=1))
+    def channels(self, first_hop: int, centre_bins: Sequence[int], rate: int) -> Complexes:
+        """A row for the channel around each of those bins, from that hop to the present."""
+        offsets, taper = _slice(size := round(rate / self.bin_hz))
+        centres = np.array(centre_bins)[:, np.newaxis]
+        places = 1 + self._size // 2 + centres + offsets
+        hops = list(self._kept)[first_hop - self.oldest_hop :]
+        bins = np.concatenate([hop.take(places, axis=1, mode="clip") for hop in hops])
+        samples = np.fft.ifft(bins * taper)[:, :, size // 8 : -size // 8].astype(np.complex64)
         # From block to block, bin k turns by k times three quarters of a cycle.
-        quarters = centre_bin * (hop * self._blocks + np.arange(self._blocks)) % 4
-        kept = samples[:, size // 8 : -size // 8] * 1j ** quarters[:, np.newaxis]
-        return np.asarray(kept, np.complex64).ravel()
+        blocks = first_hop * self._blocks + np.arange(len(bins))
+        samples *= _QUARTER_TURNS[blocks[:, np.newaxis, np.newaxis] * centres % 4]
+        return np.asarray(samples.swapaxes(0, 1).reshape(len(centres), -1))

@@ -2,16 +2,16 @@
 
 import math
 from bisect import bisect, insort
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
-
-import numpy as np
 
 from .channel import Channel
 from .listener import Listener
 from .scales import HOP_SECONDS
 
 _HOLDER_ADVANTAGE = 1.5
+_SENDING_SECONDS = 3  # after a character, in which its sender is taken to be still there
+_EARSHOT = 0.8  # of a signal's width
 
 
 class Proposal(NamedTuple):
@@ -24,16 +24,23 @@ class Neighbours:
     """Looks channels up by frequency, as they were when it was made."""
 
     def __init__(self, channels: Iterable[Channel]) -> None:
-        self._channels = list(channels)
-        places = np.array([(c.freq, *c.span) for c in self._channels]).reshape(-1, 3)
-        self._freqs, self._lows, self._highs = places.T
+        self._channels = sorted(channels, key=lambda channel: channel.freq)
+        self._freqs = [channel.freq for channel in self._channels]
+        self._reach = max((max(map(abs, c.listener.band)) for c in self._channels), default=0)
+
+    def within(self, reach: float, freq: float) -> Iterator[tuple[float, Channel]]:
+        """Each with its distance from `freq`."""
+        for index in range(bisect(self._freqs, freq - reach), bisect(self._freqs, freq + reach)):
+            yield self._freqs[index] - freq, self._channels[index]
 
     def on(self, listener: Listener, freq: float) -> list[Channel]:
         """Those whose band holds `freq`, or whose frequency lies in that of a signal there."""
-        low, high = freq + listener.band[0], freq + listener.band[1]
-        is_around = (self._lows < freq) & (freq < self._highs)
-        is_within = (low < self._freqs) & (self._freqs < high)
-        return [self._channels[index] for index in np.flatnonzero(is_around | is_within)]
+        low, high = listener.band
+        return [
+            channel
+            for away, channel in self.within(max(self._reach, -low, high), freq)
+            if low < away < high or channel.listener.band[0] < -away < channel.listener.band[1]
+        ]
 
 
 def beats(rival: Channel, channel: Channel) -> bool:
@@ -48,14 +55,20 @@ def _weight(channel: Channel) -> float:
     return channel.evidence * (_HOLDER_ADVANTAGE if channel.is_trusted else 1)
 
 
-def free_from(proposal: Proposal, neighbours: Neighbours) -> float:
+def free_from(proposal: Proposal, neighbours: Neighbours, now: float) -> float:
     """The time before which others have decoded what is there. Infinite while they still do."""
-    rivals = neighbours.on(proposal.listener, proposal.freq)
-    return max((_owner_until(rival, proposal.listener) for rival in rivals), default=-math.inf)
+    listener, freq, _ = proposal
+    times = [_owner_until(rival, listener, now) for rival in neighbours.on(listener, freq)]
+    # A core would read the last over of a station just outside its band again.
+    near = (channel for _, channel in neighbours.within(_EARSHOT * listener.width, freq))
+    times += [c.last_text_at for c in near if c.listener is listener and c.has_won]
+    return max(times, default=-math.inf)
 
 
-def _owner_until(rival: Channel, listener: Listener) -> float:
+def _owner_until(rival: Channel, listener: Listener, now: float) -> float:
     is_same_mode = rival.listener is listener
+    if rival.is_trusted and now < rival.last_text_at + _SENDING_SECONDS:
+        return math.inf
     if not (rival.has_spoken and (is_same_mode or rival.evidence)):
         return -math.inf
     if rival.is_trusted:

@@ -33,37 +33,47 @@ def _is_top(bins: Array, values: Array, reach: int) -> Array:
 
 @dataclass(frozen=True)
 class KeyedLine:
-    """A carrier that goes on and off."""
+    """A carrier that goes on and off. If its phase jumps from mark to mark, its line is blurred."""
 
     scale: ClassVar[Scale] = NARROW
-    _LEAST_LEVEL = 2.4  # times the noise, which seldom reaches that by itself
-    _LEAST_PROMINENCE = 5  # over its sidebands; a hump has about 3
+    # Times the noise, which seldom reaches them by itself.
+    _LEAST_LEVEL, _LEAST_BRIEF_LEVEL = 2.4, 4
+    _BRIEF_HOPS = 2  # a caller's over is short, and its neighbour's key clicks hide it in the mean
+    _LEAST_PROMINENCE = 3  # over either side. Key clicks rise towards their carrier
+    _SIDE_HZ = 22, 41
     _LEAST_FLICKER = 0.15
-    # Keying spreads a line's power as 1 / distance²: at most its own level at this distance.
-    _CLICK_HZ = 6
+    _APART_HZ = 16  # a closer peak is a sideband
     _NEIGHBOURS = 12  # lines either side
     _IN_STEP = 0.85  # the correlation of two lines of one voice or burst
     _LEAD = 20  # by which a line must outweigh those in step with it, as it does its harmonics
 
     def find(self, spectrum: Spectrum) -> Array:
-        bins = _peaks(spectrum.power, 3, self._LEAST_LEVEL * spectrum.noise)
-        bins = bins[spectrum.level(bins, -3, 3) > self._LEAST_LEVEL]
-        bins = bins[spectrum.frames(bins).std(axis=0) > self._LEAST_FLICKER * spectrum.power[bins]]
-        beside = (spectrum.level(bins, -16, -9) + spectrum.level(bins, 9, 16)) / 2 - 1
-        is_line = spectrum.level(bins, 0, 0) - 1 > self._LEAST_PROMINENCE * beside
-        return spectrum.frequencies(bins[is_line & self._stands_alone(spectrum, bins)])
+        lasting = self._lines(spectrum, 6, self._LEAST_LEVEL)
+        brief = self._lines(spectrum.latest(self._BRIEF_HOPS), 12, self._LEAST_BRIEF_LEVEL)
+        bins = np.union1d(lasting, brief)
+        bins = bins[_is_top(bins, spectrum.power[bins], round(self._APART_HZ / spectrum.bin_hz))]
+        keying = spectrum.frames(bins, 3)
+        flickers = keying.std(axis=0) > self._LEAST_FLICKER * keying.mean(axis=0)
+        return spectrum.frequencies(bins[flickers][self._is_independent(keying[:, flickers])])
 
-    def _stands_alone(self, spectrum: Spectrum, bins: Array) -> Array:
-        """Whether each line is neither another's key clicks nor one of several that keep step."""
-        hz, power, keying = spectrum.frequencies(bins), spectrum.power[bins], spectrum.frames(bins)
-        keying = (keying - keying.mean(axis=0)) / keying.std(axis=0)
-        others = np.zeros(len(bins))
-        for apart in range(1, min(self._NEIGHBOURS + 1, len(bins))):
+    def _lines(self, spectrum: Spectrum, width_hz: float, least: float) -> Array:
+        levels = spectrum.smoothed(width_hz)
+        bins = _peaks(levels, round(self._APART_HZ / spectrum.bin_hz), least)
+        near, far = self._SIDE_HZ
+        sides = np.array([spectrum.level(bins, -far, -near), spectrum.level(bins, near, far)]) - 1
+        beside = sides.mean(axis=0)
+        return np.asarray(bins[levels[bins] - 1 > self._LEAST_PROMINENCE * beside])
+
+    def _is_independent(self, keying: Array) -> Array:
+        """Whether each line is not one of several that keep step."""
+        power = keying.mean(axis=0)
+        keying = (keying - power) / keying.std(axis=0)
+        others = np.zeros(len(power))
+        for apart in range(1, min(self._NEIGHBOURS + 1, len(power))):
             is_in_step = (keying[:, apart:] * keying[:, :-apart]).mean(axis=0) > self._IN_STEP
-            share = (self._CLICK_HZ / (hz[apart:] - hz[:-apart])) ** 2 + self._LEAD * is_in_step
-            others[apart:] += share * power[:-apart]
-            others[:-apart] += share * power[apart:]
-        return np.asarray(power > others)
+            others[apart:] += is_in_step * power[:-apart]
+            others[:-apart] += is_in_step * power[apart:]
+        return np.asarray(power > self._LEAD * others)
 
 
 @dataclass(frozen=True)
@@ -73,12 +83,13 @@ class Hump:
     baud: float
     scale: ClassVar[Scale] = NARROW
     _LEAST_LEVEL = 1.7  # times the noise
+    _LEAST_FRAMES = 6
     _GREATEST_STEP = 0.22  # between two frames, as a share of their sum; noise has about 0.17
 
     def find(self, spectrum: Spectrum) -> Array:
         bins = np.flatnonzero(spectrum.smoothed(1.2 * self.baud) > self._LEAST_LEVEL)
         bins = np.union1d(self._typing(spectrum, bins), self._idling(spectrum, bins))
-        return spectrum.frequencies(np.array([b for b in bins if self._is_steady(spectrum, b)]))
+        return spectrum.frequencies(bins[self._is_steady(spectrum, bins)])
 
     def _hz(self, *bauds: float) -> list[float]:
         return [each * self.baud for each in bauds]
@@ -98,14 +109,20 @@ class Hump:
         outside = self._excess(spectrum, bins, -1.3, -0.9, 0.9, 1.3)[::2]
         has_an_edge = outside.min(axis=0) < weaker / 4  # a neighbour may hide the other
         is_rounded = (middle > 0.8 * weaker) & (spectrum.level(bins, -3, 3) - 1 < 5 * weaker)
-        return np.asarray(bins[is_filled & has_an_edge & is_rounded])
+        # On the skirt of a filter, or in key clicks, the level stays up on one side.
+        slopes = [
+            self._excess(spectrum, bins, *edges).min(axis=0)
+            for edges in ((-1.1, -0.9, -0.7, -0.55), (0.55, 0.7, 0.9, 1.1))
+        ]
+        falls_both_ways = np.maximum(*slopes) < weaker / 2
+        return np.asarray(bins[is_filled & has_an_edge & is_rounded & falls_both_ways])
 
-    def _is_steady(self, spectrum: Spectrum, middle: int) -> bool:
-        """Whether its power changes smoothly, as in fading and not as in speech or Morse."""
-        reach = round(0.6 * self.baud / spectrum.bin_hz)
-        powers = spectrum.frames(middle + np.arange(-reach, reach + 1)).sum(axis=1)
-        steps = np.abs(np.diff(powers)) / (powers[1:] + powers[:-1] + 1e-300)
-        return bool(np.median(steps) < self._GREATEST_STEP)
+    def _is_steady(self, spectrum: Spectrum, bins: Array) -> Array:
+        """Whether the power lasts and changes smoothly, as in fading and not in speech or Morse."""
+        powers = spectrum.frames(bins, 0.6 * self.baud)
+        steps = np.abs(np.diff(powers, axis=0)) / (powers[1:] + powers[:-1] + 1e-300)
+        lasts = np.sort(powers, axis=0)[-self._LEAST_FRAMES] > powers.mean(axis=0) / 2
+        return np.asarray(lasts & (np.median(steps, axis=0) < self._GREATEST_STEP))
 
     def _idling(self, spectrum: Spectrum, bins: Array) -> Array:
         lines = np.array([spectrum.level(bins, hz, hz) for hz in self._hz(-0.5, 0.5)])

@@ -5,6 +5,7 @@ A channel that decodes something, and that no rival on the same signal beats, be
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from itertools import groupby
 
@@ -19,9 +20,10 @@ from .channeliser import Channeliser
 from .contest import Neighbours, Proposal, beats, free_from, without_room
 from .ghosts import Ghosts
 from .listener import Listener
-from .scales import HOP_SECONDS, NARROW
-from .spectrum import Spectrum
-from .stations import Roster, Station
+from .scales import HOP_SECONDS, NARROW, Scale
+from .spectrum import Spectrogram, Spectrum
+from .stations import Roster
+from .workers import Workers
 
 MODE = "skim"
 USUAL_MOST_SIGNALS = 250
@@ -48,7 +50,8 @@ class Skimmer:
         self._searchers = [listener for listener in listeners if listener.shape]
         scales = dict.fromkeys(listener.scale for listener in listeners)
         self._sources = {scale: Channeliser(samp_rate, scale) for scale in scales}
-        self._spectra = {scale: Spectrum(samp_rate, scale, is_audio) for scale in scales}
+        self._spectrograms = {scale: Spectrogram(samp_rate, scale, is_audio) for scale in scales}
+        self._spectra: dict[Scale, Spectrum] = {}  # as of the last search
         self._hop = np.zeros(round(samp_rate * HOP_SECONDS), np.complex64)
         self._filled = self._hops = 0
         self.channels = [
@@ -57,7 +60,7 @@ class Skimmer:
             if not listener.shape
         ]
         self._ghosts, self._roster = Ghosts(samp_rate, is_audio), Roster()
-        self._stations: dict[Channel, Station] = {}  # of the channels that are trusted
+        self._workers = Workers()
         self._events: list[Event] = []
         self._warned_at = -math.inf
 
@@ -90,27 +93,36 @@ class Skimmer:
         self._filled, self._hops = 0, self._hops + 1
         for scale, source in self._sources.items():
             source.add(self._hop)
-            self._spectra[scale].add(self._hop)
-        for channel in self.channels:
-            channel.catch_up()
+            self._spectrograms[scale].add(self._hop)
+        self._decode()
         if self._hops % _SEARCH_HOPS == 0:
             self._search()
         self._judge()
         for channel in [channel for channel in self.channels if channel.listener.shape]:
             self._tend(channel)
 
+    def _decode(self) -> None:
+        groups = defaultdict(list)
+        for channel in self.channels:
+            groups[channel.source, channel.listener.rate].append(channel)
+        work: list[tuple[Channel, Array]] = []
+        for (source, rate), group in groups.items():
+            hops = source.channels(source.hops - 1, [channel.bin for channel in group], rate)
+            work += zip(group, hops, strict=True)
+        self._workers.process(work)
+
     def _search(self) -> None:
         proposals = self._proposals()
         holders = {
             self._proposal(c.listener, c.freq, _HOLDER_POWER): c
-            for c in self._stations
-            if c.listener.shape
+            for c in self.channels
+            if c.is_trusted and c.listener.shape
         }
         self._ghosts.note([*proposals, *holders])
         proposals = [proposal for proposal in proposals if not self._ghosts.include(proposal)]
         self._close_ghosts()
         neighbours = Neighbours(self.channels)
-        starts = {proposal: free_from(proposal, neighbours) for proposal in proposals}
+        starts = {proposal: free_from(proposal, neighbours, self._now) for proposal in proposals}
         wanted = [proposal for proposal in proposals if starts[proposal] < math.inf]
         left_out, count = without_room([*holders, *wanted], self._room)
         for proposal in holders:
@@ -134,12 +146,16 @@ class Skimmer:
                 self._close(channel)
 
     def _proposals(self) -> list[Proposal]:
-        ripe = [scale for scale in self._spectra if self._hops >= scale.averaged_hops // 2 + 1]
-        for scale in ripe:
-            self._spectra[scale].update()
+        self._spectra = {
+            scale: Spectrum(source, scale.averaged_hops)
+            for scale, source in self._spectrograms.items()
+            if self._hops > scale.averaged_hops // 2
+        }
         shapes = {listener.shape for listener in self._searchers}
         found = {
-            s: s.find(self._spectra[s.scale]).tolist() for s in shapes if s and s.scale in ripe
+            s: s.find(self._spectra[s.scale]).tolist()
+            for s in shapes
+            if s and s.scale in self._spectra
         }
         return [
             self._proposal(listener, freq)
@@ -166,7 +182,6 @@ class Skimmer:
 
     def _open(self, listener: Listener, freq: float, since: float = -math.inf) -> Channel:
         channel = Channel(listener, self._sources[listener.scale], freq, since)
-        channel.catch_up()
         self.channels.append(channel)
         return channel
 
@@ -180,11 +195,9 @@ class Skimmer:
                 self._try(channel, neighbours.on(channel.listener, channel.freq))
             elif channel.first_news() is None:
                 channel.held = channel.held[-1:] if channel.in_sync else []
-        for channel, station in list(self._stations.items()):
-            self._events += station.report(channel)
-            if not channel.in_sync:
-                channel.is_trusted = False
-                del self._stations[channel]
+        for channel in [channel for channel in self.channels if channel.is_trusted]:
+            self._events += self._roster.report(channel, is_last_chance)
+            channel.is_trusted = channel.in_sync
 
     def _try(self, channel: Channel, rivals: list[Channel]) -> None:
         """Drops what a rival explains better. If anything is left, it is a station's."""
@@ -200,7 +213,6 @@ class Skimmer:
         for loser in rivals:
             if loser in self.channels and beats(channel, loser):
                 self._close(loser)
-        self._stations[channel] = self._roster.station_for(channel, set(self._stations.values()))
 
     def _tend(self, channel: Channel) -> None:
         if channel.is_trusted:
@@ -214,14 +226,14 @@ class Skimmer:
         successor = self._open(drifter.listener, drifter.freq)
         drifter.tuned_to = (drifter.tuned_to + drifter.freq) / 2  # when to try again
         if successor.in_sync:
-            successor.is_trusted = True
-            self._stations[successor] = self._stations.pop(drifter)
+            successor.is_trusted, drifter.is_trusted = True, False
+            self._roster.hand_over(drifter, successor)
         self._close(drifter if successor.in_sync else successor)
 
     def _close(self, channel: Channel) -> None:
-        if station := self._stations.pop(channel, None):
+        if channel.is_trusted:
             channel.finish()
-            self._events += station.report(channel)
+            self._events += self._roster.report(channel)
         channel.is_trusted = channel.in_sync = channel.has_spoken = False
         channel.held = []
         self.channels.remove(channel)

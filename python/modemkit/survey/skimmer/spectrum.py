@@ -1,7 +1,6 @@
 """The spectrum of the last few hops, and the noise beneath it."""
 
 import math
-from collections import deque
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -12,42 +11,67 @@ from .scales import Scale
 _DYNAMIC_RANGE = 1e8  # what is weaker than the strongest bin by this counts as noise
 _AUDIO_EDGE_HZ = 100  # from 0 Hz and from half the rate: there are only hum and aliases
 _QUARTILE_SIGMAS = 0.7  # by which a quarter of the bins of noise lie below their mean
+_FLOOR_BINS = 1000  # enough to measure a frame's floor to a tenth
+_CALM = 1.3  # times the usual floor: a frame above it has a crash of static in it
 
 
-class Spectrum:
-    """Call `update` before reading it. Its arrays have 0 Hz in the middle."""
+def _lower_quartiles(rows: Array) -> Array:
+    place = rows.shape[1] // 4
+    return np.asarray(np.partition(rows, place, axis=1)[:, place])
+
+
+class Spectrogram:
+    """The power in each bin of the latest frames, with 0 Hz in the middle."""
 
     def __init__(self, samp_rate: float, scale: Scale, is_audio: bool) -> None:
-        self._scale, self._size = scale, round(samp_rate * scale.frame_seconds)
-        self.bin_hz = samp_rate / self._size
+        self.scale, self.size = scale, round(samp_rate * scale.frame_seconds)
+        self.bin_hz = samp_rate / self.size
         edge = round(_AUDIO_EDGE_HZ / self.bin_hz)
-        self._unused = np.r_[: self._size // 2 + edge, -edge:0] if is_audio else np.zeros(0, int)
-        self._window = np.hanning(self._size + 1)[:-1] / self._size
-        self._overlap: Array = np.zeros(self._size // 2, np.complex64)
-        self._powers: deque[Array] = deque(maxlen=scale.averaged_hops)  # a row for each frame
-        self.power = self.noise = self._sums = np.zeros(0)
+        self.used = slice(self.size // 2 + edge, -edge) if is_audio else slice(0, self.size)
+        self._window = np.hanning(self.size + 1)[:-1] / self.size
+        self._overlap: Array = np.zeros(self.size // 2, np.complex64)
+        self.frames: Array = np.zeros((0, self.size), np.float32)
+        self.floors: Array = np.zeros(0)  # of each frame, over the whole stream
 
     def add(self, hop: Array) -> None:
         samples = np.concatenate([self._overlap, hop])
         self._overlap = samples[-len(self._overlap) :].copy()
-        frames = sliding_window_view(samples, self._size)[:: len(hop) // self._scale.frames]
-        bins = np.fft.fft(frames * self._window)
-        self._powers.append(np.fft.fftshift((bins.real**2 + bins.imag**2).astype(np.float32), 1))
+        frames = sliding_window_view(samples, self.size)[:: len(hop) // self.scale.frames]
+        bins = np.fft.fft(frames * self._window).astype(np.complex64)
+        powers = np.fft.fftshift(bins.real**2 + bins.imag**2, 1)
+        floors = _lower_quartiles(powers[:, self.used][:, :: self.size // _FLOOR_BINS + 1])
+        floors = floors + max(float(powers.max()) / _DYNAMIC_RANGE, 1e-36)
+        kept = (self.scale.averaged_hops - 1) * self.scale.frames
+        self.frames = np.concatenate([self.frames[-kept:], powers])
+        self.floors = np.concatenate([self.floors[-kept:], floors])
 
-    def update(self) -> None:
-        frames = len(self._powers) * self._scale.frames
-        self.power = (
-            np.sum([rows.sum(axis=0) for rows in self._powers], axis=0, dtype=float) / frames
-        )
-        count = max(1, round(self._size * self.bin_hz / self._scale.noise_hz))
-        width = self._size // count
-        stretches = self.power[: count * width].reshape(count, width)
-        quartiles = np.partition(stretches, width // 4, axis=1)[:, width // 4]
-        levels = quartiles / (1 - _QUARTILE_SIGMAS / math.sqrt(frames))
-        noise = np.interp(np.arange(self._size), (np.arange(count) + 0.5) * width, levels)
-        self.noise = np.maximum(noise, max(self.power.max() / _DYNAMIC_RANGE, 1e-36))
-        self.power[self._unused] = self.noise[self._unused]
+
+class Spectrum:
+    """The mean of a spectrogram's last `hops`, in which a frame with static counts for less."""
+
+    def __init__(self, source: Spectrogram, hops: int) -> None:
+        self._source, self._size, self.bin_hz = source, source.size, source.bin_hz
+        self._frames = source.frames[-hops * source.scale.frames :]
+        floors = source.floors[-len(self._frames) :]
+        floors = np.maximum(floors, floors.max() / _DYNAMIC_RANGE)
+        weights = np.minimum(1, _CALM * np.median(floors) / floors) ** 2
+        weights = (weights / weights.sum()).astype(np.float32)
+        self.power = np.einsum("f,fb", weights, self._frames).astype(float)
+        self.noise = self._noise(math.sqrt(np.sum(weights**2)))
+        for unused in (slice(source.used.start), slice(source.used.stop, None)):
+            self.power[unused] = self.noise[unused]
         self._sums = np.concatenate([[0], np.cumsum(self.power)])
+
+    def _noise(self, spread: float) -> Array:
+        count = max(1, round(self._size * self.bin_hz / self._source.scale.noise_hz))
+        width = self._size // count
+        quartiles = _lower_quartiles(self.power[: count * width].reshape(count, width))
+        levels = quartiles / (1 - _QUARTILE_SIGMAS * spread)
+        noise = np.interp(np.arange(self._size), (np.arange(count) + 0.5) * width, levels)
+        return np.asarray(np.maximum(noise, max(self.power.max() / _DYNAMIC_RANGE, 1e-36)))
+
+    def latest(self, hops: int) -> "Spectrum":
+        return Spectrum(self._source, hops)
 
     def frequencies(self, bins: Array) -> Array:
         return np.asarray((bins - self._size // 2) * self.bin_hz)
@@ -66,18 +90,19 @@ class Spectrum:
     def smoothed(self, width_hz: float) -> Array:
         """The level of every bin, over that width."""
         reach = round(width_hz / 2 / self.bin_hz)
-        sums = np.pad(self._sums, reach, mode="edge")
+        sums = np.concatenate([np.zeros(reach), self._sums, np.full(reach, self._sums[-1])])
         return np.asarray(
             (sums[2 * reach + 1 :] - sums[: self._size]) / (2 * reach + 1) / self.noise
         )
 
-    def frames(self, bins: Array) -> Array:
-        """A row of their powers for each frame."""
-        columns = [rows.take(bins, axis=1, mode="clip") for rows in self._powers]
-        return np.concatenate(columns, dtype=float)
+    def frames(self, bins: Array, reach_hz: float = 0) -> Array:
+        """For each frame, a row of the mean powers within that reach of `bins`."""
+        reach = round(reach_hz / self.bin_hz)
+        near = self._frames.take(bins[:, None] + np.arange(-reach, reach + 1), axis=1, mode="clip")
+        return np.asarray(near.mean(axis=2, dtype=float))
 
     def power_in(self, hz: float, band: tuple[float, float]) -> float:
         """Of a signal there, without the noise."""
-        middle = np.array(self.bin_of(hz))
-        excess = max(float(self.level(middle, *band)) - 1, 0.1)
-        return excess * float(self.noise[middle]) * (band[1] - band[0]) / self.bin_hz
+        first, middle, last = (self.bin_of(hz + offset) for offset in (band[0], 0, band[1]))
+        noise = float(self.noise[middle]) * (last + 1 - first)
+        return max(float(self._sums[last + 1] - self._sums[first]) - noise, 0.1 * noise)

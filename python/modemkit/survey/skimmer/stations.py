@@ -30,7 +30,7 @@ _DRAWN_WIDTHS = 2  # by which its frequency is drawn aside, at most
 _LASTING_FIELDS = ("variant", "wpm", "call", "name")
 
 
-class _Station:
+class Station:
     def __init__(self, number: int, listener: Listener, freq: float, tally: Tally) -> None:
         self.freq, self._reach = freq, listener.width / 2
         self._readings = deque([freq], _READINGS)  # Hz
@@ -140,7 +140,7 @@ def _runs(events: list[Event]) -> list[list[Event]]:
 class _Link:
     """From a channel to the station that it hears."""
 
-    station: _Station
+    station: Station
     text_at: float = -math.inf  # s, of its last character
     was_away: bool = False  # that character was not on the station's frequency
 
@@ -155,7 +155,7 @@ class _Link:
 class Roster:
     def __init__(self, directory: Directory | None = None) -> None:
         self._directory = directory or installed_directory()
-        self._stations: dict[Listener, list[_Station]] = {}
+        self._stations: dict[Listener, list[Station]] = {}
         self._tallies: dict[Listener, Tally] = {}
         self._links: WeakKeyDictionary[Channel, _Link] = WeakKeyDictionary()
         self._numbers = count(1)
@@ -172,10 +172,6 @@ class Roster:
             for event in station.report([event for _, event in pairs], is_final)
         ]
 
-    def station_for(self, channel: Channel, others: object) -> "Station":
-        """What reports for a channel, and for its successors."""
-        return Station(self, channel)
-
     def hand_over(self, channel: Channel, successor: Channel) -> None:
         """`successor` goes on where `channel` was, which reports no more."""
         if old := self._links.pop(channel, None):
@@ -183,7 +179,7 @@ class Roster:
             old.station.links.discard(old)
             old.station.links.add(link)
 
-    def _route(self, event: Event, channel: Channel) -> list[tuple[_Station, Event]]:
+    def _route(self, event: Event, channel: Channel) -> list[tuple[Station, Event]]:
         freq = channel.freq if event.freq is None else event.freq
         if event.time < 0 or event.freq is None:
             event = replace(event, time=max(event.time, 0), freq=freq)
@@ -206,12 +202,12 @@ class Roster:
             routed.append((station, station.admit(event, link)))
         return routed
 
-    def _leave(self, link: _Link, lost: Event) -> list[tuple[_Station, Event]]:
+    def _leave(self, link: _Link, lost: Event) -> list[tuple[Station, Event]]:
         """A station is lost with the last channel that hears it."""
         link.station.links.discard(link)
         return [] if link.station.links else [(link.station, lost)]
 
-    def _station_on(self, freq: float, time: float, listener: Listener) -> _Station:
+    def _station_on(self, freq: float, time: float, listener: Listener) -> Station:
         """The one last heard in that mode at that frequency, or else a new one."""
         known = self._stations.setdefault(listener, [])
         known[:] = [s for s in known if s.heard_until > time - MEMORY_SECONDS or s.links]
@@ -224,17 +220,5 @@ class Roster:
             return nearest
         if listener not in self._tallies:
             self._tallies[listener] = Tally(self._directory)
-        known.append(_Station(next(self._numbers), listener, freq, self._tallies[listener]))
+        known.append(Station(next(self._numbers), listener, freq, self._tallies[listener]))
         return known[-1]
-
-
-@dataclass(eq=False)
-class Station:
-    roster: Roster
-    channel: Channel
-
-    def report(self, channel: Channel) -> list[Event]:
-        if channel is not self.channel:
-            self.roster.hand_over(self.channel, channel)
-            self.channel = channel
-        return self.roster.report(channel)

@@ -76,7 +76,8 @@ def role_of(call: str, before: list[str], after: list[str]) -> Role:
     is_signature = _is_signature(call, before, following, not (is_first and is_last))
     leading = _leading_cue(call, before, ends_call)
     is_worked = _EXCHANGE.fullmatch(following) and not (leading == CUE and "CQ" in before)
-    if is_worked or following == "DE":
+    opens_with_cq = leading == CUE and before[-1] == "CQ"
+    if is_worked or (following == "DE" and not opens_with_cq):
         is_sure = following == "DE" or bool(re.fullmatch(REPORT, following))  # noise can make a GE
         return Role(-CUE * (is_last and is_sure), is_signature)
     return Role(max(leading * is_first, _trailing_cue(call, after) * is_last), is_signature)

@@ -26,7 +26,7 @@ _FAINT_DB = -3  # the SNR at which silence is twice as likely to hide a characte
 _FRAIL_DB = 10  # the SNR up to which a fade can take a character unnoticed
 # Seconds of silence, before which a signal was cut off: by either end of the input, or
 # by a neighbour that drew the decoder away while it still held the last characters back.
-_INPUT_MARGIN, _LEAST_TAIL = 0.5, 2.5
+_INPUT_MARGIN, _LEAST_TAIL = 0.5, 1.5
 
 
 class Sighting(NamedTuple):
@@ -99,7 +99,7 @@ class Sighter:
         letters = [letter for word in own for letter in word.letters]
         text, first = "".join(word.text for word in own), letters[0]
         near = [letter for word in (*before[:1], *own, *after[:1]) for letter in word.letters]
-        scale = _risk_of_fading(near)
+        scale = _risk_of_fading(letters, near)
         doubts = [letter.doubt + scale * _LEAST_DOUBT for letter in letters]
         if own[1:]:
             doubts[len(own[0].text)] += _FALSE_JOINT
@@ -116,9 +116,9 @@ class Sighter:
         return Sighting(text, weights, role, first.start, letters[-1].end, first.freq, snr)
 
 
-def _risk_of_fading(letters: list[Letter]) -> float:
+def _risk_of_fading(letters: list[Letter], near: list[Letter]) -> float:
     """As a share of that of a weak signal that fades."""
-    snrs = [letter.snr for letter in letters]
+    snrs = [letter.snr for letter in near]
     if any(letter.doubt > _CLEAR_DOUBT for letter in letters):
         return 1
     if max(snrs) - min(snrs) < _STEADY_DB or not letters[0].dit:
