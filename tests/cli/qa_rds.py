@@ -75,3 +75,8 @@ def test_ordinary_audio_and_a_long_name_are_refused(tmp_path, left_tone):
 def test_a_log_with_no_groups_gets_no_advice_on_tuning():
     done = modemkit("rx", "rds", "-", "--transcript", stdin=b"notes\n")
     assert done.stderr == b"modemkit: Found no rds in standard input, read as text.\n"
+
+
+def test_a_log_may_be_named_rds(tmp_path):
+    (tmp_path / "log.rds").write_text(line := "D3C2 0408 E0CD 4142\n")
+    assert modemkit("rx", "rds", tmp_path / "log.rds", "--hex").stdout.decode() == line
