@@ -63,7 +63,7 @@ def test_silence_is_explained(tmp_path):
     multiplex = rds_signals.programme(300000, 171000, rng) + rng.normal(0, 0.01, 300000)
     soundfile.write(tmp_path / "plain.wav", multiplex / 2, 171000)
     done = modemkit("rx", "rds", tmp_path / "plain.wav")
-    assert done.stdout == b"" and b"pilot, no subcarrier" in done.stderr
+    assert done.stdout == b"" and b"stereo pilot, no RDS subcarrier" in done.stderr
 
 
 def test_ordinary_audio_and_a_long_name_are_refused(tmp_path, left_tone):
