@@ -1,6 +1,7 @@
 """The wideband ends, through which every mode reaches a radio, beside chains of stock blocks."""
 
 import subprocess
+from contextlib import redirect_stdout
 from functools import partial
 from pathlib import Path
 
@@ -43,10 +44,12 @@ def run_stock(*chain: gr.basic_block) -> None:
 
 def stock_receive(path: Path) -> None:
     taps = filters.firdes.low_pass(1, RECEIVING_RATE, 7000, 17_000)
+    with redirect_stdout(None):  # it prints the length of its filter
+        demodulator = analog.nbfm_rx(8000, 32_000)
     run_stock(
         blocks.file_source(gr.sizeof_gr_complex, str(as_cf32(path))),
         filters.freq_xlating_fir_filter_ccf(75, taps, OFFSET, RECEIVING_RATE),
-        analog.nbfm_rx(8000, 32_000),
+        demodulator,
     )
 
 

@@ -38,11 +38,12 @@ Trellis::Trellis(const CoherentLanes& settings)
 MODEMKIT_SIMD void Trellis::search(const Block& block, const std::array<Tracker, lanes>& trackers)
 {
     for (int index : {0, 1}) {
-        Reals radians{};
+        float errors[lanes];
         for (int lane = 0; lane < lanes; ++lane) {
             d_tones[index].level.set(lane, trackers[lane].level(index));
-            radians.set(lane, trackers[lane].frequency_error(index));
+            errors[lane] = trackers[lane].frequency_error(index);
         }
+        const Reals radians = Reals::load(errors);
         d_tones[index].bit_rotation = d_tones[index].nominal_rotation *
                                       simd::phasor(radians * float(0.5 / M_PI)) * d_forgetting;
     }
