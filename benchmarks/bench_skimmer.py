@@ -11,18 +11,28 @@ from harness import PRODUCT, Benchmark, Case, Race, Rng, Scene, modemkit
 from support.bands import RATE, Station, audio, band, random_stations
 from support.contests import contest
 
-SECONDS, WIDE_RATE = 30, 96_000
+SECONDS = 30
+LOWEST_SNRS = {"morse": -15, "bpsk31": -17, "qpsk31": -17, "bpsk63": -14}
 CONTEST_SECONDS, NEAR_HZ = 120, 100
 
 
-def passband(count: int, rng: Rng, snrs: tuple[float, float] = (-8, 20)) -> Case:
-    stations = random_stations(np.linspace(400, 2800, count), rng, snrs)
+def passband(count: int, rng: Rng) -> Case:
+    stations = random_stations(np.linspace(400, 2800, count), rng)
     return Case(audio(stations, SECONDS), RATE, stations)
 
 
-def wide_band(count: int, rng: Rng) -> Case:
-    stations = random_stations(np.linspace(-0.42, 0.42, count) * WIDE_RATE, rng)
-    return Case(band(stations, SECONDS, WIDE_RATE), WIDE_RATE, stations)
+def one_mode(mode: str, snr: float, rng: Rng) -> Case:
+    stations = random_stations(np.linspace(400, 2800, 14), rng, (snr, snr), mode)
+    return Case(audio(stations, SECONDS), RATE, stations)
+
+
+def wide_band(count: int, rate: int, rng: Rng) -> Case:
+    stations = random_stations(np.linspace(-0.42, 0.42, count) * rate, rng)
+    return Case(band(stations, SECONDS, rate), rate, stations)
+
+
+def contest_band(runners: int, rate: int, rng: Rng) -> Case:
+    return Case(contest(runners, SECONDS, rate, rng)[1], rate)
 
 
 def skim(path: Path) -> list[dict]:
@@ -64,13 +74,14 @@ BENCHMARK = Benchmark(
     error=error_rate,
     decoders={PRODUCT: skim},
     scenes={
-        "14 stations in audio": Scene(
-            lambda snr, rng: passband(14, rng, (snr, snr)), range(-15, -5, 2), limit=0.1
-        )
+        mode: Scene(partial(one_mode, mode), range(lowest, lowest + 9, 2), limit=0.1)
+        for mode, lowest in LOWEST_SNRS.items()
     },
     races={
-        f"{count} stations in 96 kHz": Race(partial(wide_band, count), SECONDS)
-        for count in (20, 50, 100, 200)
+        "100 stations in 96 kHz": Race(partial(wide_band, 100, 96_000), SECONDS),
+        "250 stations in 192 kHz": Race(partial(wide_band, 250, 192_000), SECONDS),
+        "60 contest runners in 48 kHz": Race(partial(contest_band, 60, 48_000), SECONDS),
+        "250 contest runners in 192 kHz": Race(partial(contest_band, 250, 192_000), SECONDS),
     },
     endurance=(partial(passband, 6), lambda path: ("skim", path, "--json")),
     tables={"spots": spots_table},

@@ -15,6 +15,10 @@ constexpr float least_fading_snr = 22;                            // in a dit
 constexpr float least_corner_hz = 0.2f, least_even_corner_hz = 2; // the second at a steady strength
 constexpr float fading_hysteresis = 0.2f;                         // nats a mark
 
+// A mark may be weaker than its neighbours predict, or a fade would take an over's last dits.
+constexpr float dip = 0.55f, dip_doubt = 0.1f, dip_cost = 1.5f; // of the amplitude; nats
+constexpr float least_dip_snr = 14;                             // in a dit
+
 constexpr float faintest_slope = 0.3f; // its SNR in a dah
 
 } // namespace
@@ -73,6 +77,9 @@ MODEMKIT_SIMD void MatchedFilter::fill(MarkScores& table, Grid grid, int longest
         variance[t] = expected.phasor.variance;
     }
 
+    const bool allows_dips =
+        !d_gain.is_coherent() && d_signal.snr_in(d_baseband.dit()) > least_dip_snr;
+
     // The sums over a mark that starts at each frame, made one frame longer in each round.
     Row sum_re(frames), sum_im(frames), sum_weight(frames);
     for (int length = 1; length <= std::min(longest, frames); ++length) {
@@ -83,6 +90,16 @@ MODEMKIT_SIMD void MatchedFilter::fill(MarkScores& table, Grid grid, int longest
             sum_re[t] += re[t + last], sum_im[t] += im[t + last], sum_weight[t] += weight[t + last];
             scores[t] = noncoherent_llr(square(sum_re[t]) + square(sum_im[t]), sum_weight[t],
                                         amplitude[t + middle], doubt[t + middle]);
+        }
+        if (allows_dips) {
+#pragma omp simd
+            for (int t = 0; t < starts; ++t) {
+                const float weaker = dip * amplitude[t + middle];
+                const float llr =
+                    noncoherent_llr(square(sum_re[t]) + square(sum_im[t]), sum_weight[t], weaker,
+                                    dip_doubt * square(weaker));
+                scores[t] = std::max(+scores[t], llr - dip_cost);
+            }
         }
         if (!d_gain.is_coherent())
             continue;

@@ -61,12 +61,15 @@ def audio(stations: list[Station], seconds: int, seed: int | None = 0) -> Array:
 
 
 def random_stations(
-    frequencies: Array, rng: np.random.Generator, snrs: tuple[float, float] = (-8, 20)
+    frequencies: Array,
+    rng: np.random.Generator,
+    snrs: tuple[float, float] = (-8, 20),
+    only: str = "",
 ) -> list[Station]:
-    """Half of them in Morse. Each is over within 30 s."""
+    """Half of them in Morse, unless all are in `only` one mode. Each is over within 30 s."""
     stations = []
     for freq in frequencies + rng.uniform(-15, 15, len(frequencies)):
-        mode = rng.choice(["morse", "bpsk31", "bpsk63", "qpsk31"], p=[0.5, 0.3, 0.1, 0.1])
+        mode = only or rng.choice(["morse", "bpsk31", "bpsk63", "qpsk31"], p=[0.5, 0.3, 0.1, 0.1])
         call = "".join(rng.choice(list(letters)) for letters in ("GKW", "1358", "ABRT", "EKMZ"))
         words = " ".join(rng.choice(_WORDS, 4 if mode == "morse" else 14))
         text = f"CQ DE {call} {words if mode == 'morse' else words.lower()}"

@@ -12,12 +12,14 @@ from gnuradio.modemkit.modems.packet import modulator as packet
 from gnuradio.modemkit.modems.psk31.modulator import Modulator as PskModulator
 from gnuradio.modemkit.modems.psk31.waveform import VARIANTS
 from gnuradio.modemkit.modes.skimmer_block import all_listeners
+from gnuradio.modemkit.survey.skimmer import workers
 from gnuradio.modemkit.survey.skimmer.channeliser import Channeliser
 from gnuradio.modemkit.survey.skimmer.coverage import coverage
 from gnuradio.modemkit.survey.skimmer.scales import BROADCAST, HOP_SECONDS, NARROW
+from gnuradio.modemkit.survey.skimmer.shapes import KeyedLine
 from gnuradio.modemkit.survey.skimmer.skimmer import Skimmer
-from scipy.signal import butter, resample_poly, sosfilt
-from support import cohpsk_overs
+from scipy.signal import butter, hilbert, resample_poly, sosfilt
+from support import cohpsk_overs, contests
 from support.bands import RATE, Station, audio, band, broadcast, random_stations
 from support.channel import mistune
 from support.senders import sent
@@ -102,9 +104,40 @@ def test_a_weak_station_is_copied_beside_a_strong_one():
     assert heard(skim(audio(stations, 10))) == exactly(stations)
 
 
+@pytest.mark.parametrize(("away", "snr"), [(-70, 35), (45, 35), (15, 20)])
+def test_a_weak_caller_is_copied_between_a_strong_runners_overs(away, snr):
+    overs = [
+        Station("morse", 1000, "TEST N1XQZ", snr, wpm=32),
+        Station("morse", 1000 + away, "N2YJB", 5, start=4.3, wpm=28),
+        Station("morse", 1000, "N2YJB 5NN", snr, start=7.7, wpm=32),
+    ]
+    stations = heard(skim(audio(overs, 14)))
+    words = [word for _, _, text in stations for word in text.split()]
+    assert sorted(words) == ["5NN", "N1XQZ", "N2YJB", "N2YJB", "TEST"]
+
+
+def test_static_and_key_clicks_open_few_channels_for_other_modes(monkeypatch):
+    opened = []
+    open_channel = Skimmer._open
+    monkeypatch.setattr(
+        Skimmer, "_open", lambda *given: opened.append(given[1].shape) or open_channel(*given)
+    )
+    skim(contests.contest(8, 15, RATE, np.random.default_rng(1))[1])
+    lines = opened.count(KeyedLine())
+    assert lines >= 8 and len(opened) - lines <= lines / 2
+
+
+def test_several_threads_give_the_events_of_one(monkeypatch):
+    samples = audio(PAIR, 11)
+    alone = skim(samples)
+    monkeypatch.setattr(workers, "_LEAST_SHARE", 1)
+    monkeypatch.setattr(workers.os, "sched_getaffinity", lambda process: {0, 1, 2})
+    assert skim(samples) == alone
+
+
 def test_noise_crashes_and_carriers_give_nothing_and_leave_no_channel_open():
     rng, samples = np.random.default_rng(4), band([], 30)
-    for hz, level in ((-2000, 1000), (0, 30), (777, 3), (820, 3), (1500, 0.5)):
+    for hz, level in ((-2000, 1000), (0, 30), (777, 3), (808, 3), (850, 3), (1500, 0.5)):
         samples += level * tone(hz, RATE, 30)
     samples[10 * RATE : 14 * RATE] += 10 * tone(2500, RATE, 4)  # someone tunes up
     samples[rng.integers(len(samples) // 2, size=40)] += 3000
@@ -127,10 +160,21 @@ def test_speech_is_not_taken_for_a_station():
     assert skim(100 * np.resize(speech, 12 * RATE) + audio([], 12)) == []
 
 
-def test_the_end_of_a_wide_signal_is_not_read_as_psk():
-    over = CohpskModulator().process(cohpsk_overs.random_frames(70).ravel())
-    events = skim(100 * np.pad(over, (0, 11 * RATE - len(over))) + band([], 11))
-    assert [event.text for event in events if event.mode == "psk31"] == []
+@pytest.mark.parametrize("level", [3, 100])
+@pytest.mark.parametrize("mode", ["cohpsk", "hram8"])
+def test_a_wide_signal_in_iq_is_not_read_as_narrow_ones(mode, level):
+    if mode == "cohpsk":
+        over = CohpskModulator().process(cohpsk_overs.random_frames(100).ravel())
+    else:
+        over = hilbert(sent(Hram8Modulator(), "Nine tones, and none of them is Morse. " * 12).real)
+    over = np.pad(over[: 9 * RATE] / over.std(), (0, 12 * RATE))[: 12 * RATE]
+    assert [event.text for event in skim(level * over + band([], 12)) if event.text] == []
+
+
+def test_the_skirts_of_a_receivers_filter_are_not_stations():
+    for edges in ((300, 2700), (500, 900), (660, 740)):
+        hiss = sosfilt(butter(6, edges, "bandpass", fs=RATE, output="sos"), audio([], 12))
+        assert skim(300 * hiss + audio([], 12, seed=1)) == []
 
 
 def test_a_station_keeps_its_number_through_a_silence_and_another_mode_gets_its_own():
@@ -148,8 +192,7 @@ def test_a_drifting_station_is_followed_from_channel_to_channel_with_nothing_los
 ):
     station = Station(mode, 1000, " ".join(["A DRIFTING RIG"] * repeats), 20, drift=2)
     ((found_mode, freq, text),) = heard(skim(audio([station], 40)))
-    # So fast a drift can spoil the first letters, before it has been measured.
-    assert (found_mode, text[3:]) == (mode, station.text[3:]) and freq > 1040
+    assert (found_mode, text) == (mode, station.text) and freq > 1040
 
 
 def test_a_slow_typist_is_found_among_the_idling():
@@ -194,7 +237,7 @@ def test_the_input_level_does_not_matter(scale):
     assert heard(skim(scale * audio(PAIR, 11))) == exactly(PAIR)
 
 
-@pytest.mark.parametrize("fault", [np.nan, np.inf, 0, 1e38, 1e5])
+@pytest.mark.parametrize("fault", [np.nan, np.inf, 0, 1e38, 1e9])
 def test_it_recovers_from_faulty_samples(fault):
     samples = np.concatenate(
         [audio([], 2, seed=1), np.full(RATE, fault), audio([], 1), audio(PAIR, 11)]

@@ -10,5 +10,8 @@ LARGEST_SAMPLE = 1e12  # beyond it, powers would overflow a float
 def without_faults(samples: Array) -> Array:
     """`samples`, with zeros for those that are not numbers or absurdly large."""
     with np.errstate(all="ignore"):
-        is_sound = np.abs(samples) < LARGEST_SAMPLE
-    return samples if is_sound.all() else np.where(is_sound, samples, samples.dtype.type(0))
+        # The parts are tested first, since the magnitude of a complex number is slow to find.
+        parts = np.ascontiguousarray(samples).view(samples.real.dtype)
+        if np.abs(parts).max(initial=0) < LARGEST_SAMPLE / 2:
+            return samples
+        return np.where(np.abs(samples) < LARGEST_SAMPLE, samples, samples.dtype.type(0))

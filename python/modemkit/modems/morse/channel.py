@@ -19,9 +19,8 @@ class Channel:
     """Takes samples at 8 kHz, a multiple of 16 at a time, from `time` seconds on."""
 
     def __init__(self, hz: float, reach_hz: float, wpm: float, alphabet: str, time: float) -> None:
-        self.hz = self.pitch = self._home_hz = (
-            hz  # where it is tuned, and where the signal was last
-        )
+        self.hz = self._home_hz = hz  # where it is tuned
+        self.pitch = hz  # where the signal was last
         self.strength = 0.0
         self.in_sync = False
         self.waited = 0.0  # s for which it has had text and not been chosen

@@ -19,6 +19,7 @@ _LEAST_PROMINENCE = 4.2  # over the root of the number of spectra
 _STEADIEST = 0.04  # variance of a keyed tone's amplitude, over its power
 _HUMP = np.hanning(33) / 16  # 125 Hz wide at half its height
 _PEAKIEST_HUMP = 3  # a tone stands eight times above that mean
+_OWN_HZ = 30  # either side of a signal
 _FAINTEST = 1e-5  # of the strongest keyed tone; anything weaker is probably its distortion
 
 
@@ -38,6 +39,13 @@ class PitchSearch:
 
     def add(self, block: Array) -> None:
         self._fresh.append(block)
+
+    def glance(self, hz: float, blocks: int) -> tuple[float, float]:
+        """The strength at `hz` and the greatest elsewhere, roughly, at a tenth of the cost."""
+        pieces = np.array([block[:_SIZE] for block in list(self._fresh)[-blocks:]])
+        strengths = self._amplitudes_of(pieces).var(axis=0)
+        is_own = np.abs(self._bins * _BIN_HZ - hz) < _OWN_HZ
+        return float(strengths[is_own].max(initial=0)), float(strengths[~is_own].max())
 
     def keyed_tones(self) -> list[Peak]:
         """Strongest first. Strength is how much the amplitude varies, so a carrier has little."""
@@ -85,6 +93,10 @@ class PitchSearch:
             return
         ends = BLOCK + np.arange(1, count + 1) * BLOCK // _SPECTRA_IN_BLOCK
         pieces = sliding_window_view(np.concatenate(self._fresh), _SIZE)[ends - _SIZE]
-        rows = [self._amplitudes, np.abs(np.fft.fft(pieces * _WINDOW)[:, self._bins])]
+        rows = [self._amplitudes, self._amplitudes_of(pieces)]
         self._amplitudes = np.concatenate(rows)[-_BLOCKS_SEARCHED * _SPECTRA_IN_BLOCK :]
         self._fresh = deque([self._fresh[-1]], self._fresh.maxlen)
+
+    def _amplitudes_of(self, pieces: Array) -> Array:
+        bins = np.fft.fft(pieces * _WINDOW).take(self._bins, axis=1)
+        return np.asarray(np.sqrt(bins.real**2 + bins.imag**2))  # `abs` takes four times as long

@@ -27,10 +27,12 @@ _MOST_HELD_EVENTS = 200
 _MOST_EARLY_CHARACTERS = 2  # by which an answer may overlap the over before it
 _SAME_SIGNAL_HZ = 100
 _FAR_STRONGER = 6  # times the power
+_WORTH_A_SEARCH = 0.3  # likewise, in one bin: an aurora spreads over twenty
 _STRENGTH_DECAY = 0.97  # a block: 0.7 dB a second, so that a fade does not make a station weak
 
 # In seconds.
 _QUIET = 2.5  # without text, after which weaker signals are tried too
+_SAME_OVER, _SAME_MOMENT = 1, 0.03  # between two characters
 _COURTESY = 3  # for which a signal waits for a stronger one to be understood
 _BYSTANDER_WAIT = 10  # before moving to a station that was sending all along
 
@@ -119,12 +121,18 @@ class Receiver:
             channel.process(block)
             channel.strength *= _STRENGTH_DECAY
         events = self._take_events()
-        if (
-            not self._tone
-            and self._blocks % (_BUSY_SEARCH_BLOCKS if self._is_busy() else _SEARCH_BLOCKS) == 0
-        ):
+        if not self._tone and self._is_time_to_search():
             self._search()
         return events + self._choose()
+
+    def _is_time_to_search(self) -> bool:
+        if not (self._followed and self._is_busy()):
+            return self._blocks % _SEARCH_BLOCKS == 0
+        if self._blocks % _BUSY_SEARCH_BLOCKS:
+            return False
+        own, other = self._pitches.glance(self._followed.pitch, _BUSY_SEARCH_BLOCKS)
+        self._followed.strength = max(self._followed.strength, own)
+        return bool(self._candidates) or other > _WORTH_A_SEARCH * self._followed.strength
 
     def _is_busy(self) -> bool:
         return bool(
@@ -217,9 +225,6 @@ def _end_of(character: Event) -> float:
 
 def _are_one(a: Event, b: Event) -> bool:
     """Whether two channels read these characters from one signal, or from its harmonic."""
-    is_near = abs((a.freq or 0) - (b.freq or 0)) < _SAME_SIGNAL_HZ
-    return (
-        abs(a.time - b.time) < 1
-        if is_near
-        else abs(a.time - b.time) < 0.03 and a.fields["code"] == b.fields["code"]
-    )
+    if abs((a.freq or 0) - (b.freq or 0)) < _SAME_SIGNAL_HZ:
+        return abs(a.time - b.time) < _SAME_OVER
+    return abs(a.time - b.time) < _SAME_MOMENT and a.fields["code"] == b.fields["code"]

@@ -11,7 +11,7 @@ from .scales import HOP_SECONDS, NARROW
 
 _WEIGHED_HOPS = NARROW.kept_hops + 2  # so that no newcomer can start before what is weighed
 _CONTEST_SECONDS = 2.5  # from its first text, for its rivals to show what they can do
-_LEAST_SIGHTINGS = 3
+_LEAST_SIGHTINGS = 2
 _SHORTEST_OVER = 1.5  # s
 _IDLE_SECONDS = 3  # without its shape, after which one that has found nothing is closed
 _SILENT_SECONDS = 8  # likewise, for one that has
