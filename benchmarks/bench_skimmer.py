@@ -12,7 +12,7 @@ from support.bands import RATE, Station, audio, band, random_stations
 from support.contests import contest
 
 SECONDS = 30
-LOWEST_SNRS = {"morse": -15, "bpsk31": -17, "qpsk31": -17, "bpsk63": -14}
+LOWEST_SNRS = {"morse": -15, "bpsk31": -19, "qpsk31": -20, "bpsk63": -16}
 CONTEST_SECONDS, NEAR_HZ = 120, 100
 
 

@@ -68,17 +68,17 @@ Marks Hypothesis::known_marks(Tick until) const
 {
     Marks marks;
     marks.reserve(settled.size() + pending.size());
-    marks = settled;
+    marks.assign(settled.begin(), settled.end());
     std::copy_if(pending.begin(), pending.end(), std::back_inserter(marks),
                  [&](const Mark& mark) { return mark.end <= until; });
     return marks;
 }
 
-// The work grows with the square of this, but coarse frames cost a hand key a third more errors.
-// In a crowd, a stranger is taken to have a keyer.
+// The work grows with the square of this. Coarse frames cost an uneven fist a third more errors,
+// so they are only for a crowd, where a stranger is taken to have a keyer.
 float Hypothesis::frames_in_dit(const Context& context) const
 {
-    if (context.in_crowd ? fist.has_keyer() || settled.empty() : is_easy())
+    if (context.in_crowd && (fist.has_keyer() || settled.empty()))
         return coarse_frames;
     return is_weak() ? fine_frames : usual_frames;
 }
