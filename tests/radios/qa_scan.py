@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from support.bands import Station, band, broadcast
-from support.command import modemkit, refusal, wait_until
+from support.command import modemkit, refusal
 from support.examples import running
 from support.spectra import band_of_noise, noise
 from support.tones import tone
@@ -106,13 +106,9 @@ def test_a_range_that_cannot_be_swept_is_refused_before_any_output(radio, argume
 def test_the_example_tunes_its_radio_by_messages(radio, tmp_path):
     radio.plant("centre", 1e-2 * noise(1 << 18, np.random.default_rng(2)))
     radio.plant(98.5e6, np.full(64, 0.095))
-
-    def has_listed_it():
-        found = re.findall(r"(\d+) Hz,.*level -20", example.wait_for("level -20"))
-        return pytest.approx(98.5e6, abs=500) in map(float, found)
-
     with running("skimmer/scanner.grc", tmp_path, **radio.variables) as example:
-        wait_until(has_listed_it, pause=0.2)
+        found = re.findall(r"(\d+) Hz,.*level -20", example.wait_for("level -20"))
+    assert found and all(abs(float(hz) - 98.5e6) <= 500 for hz in found)
 
 
 def test_identify_tunes_to_each_signal_and_names_the_station(radio):
