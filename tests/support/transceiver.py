@@ -97,9 +97,14 @@ class DummyRig:
         self._process.wait()
 
     def ask(self, line: str) -> str:
-        with socket.create_connection(("127.0.0.1", self.port), 30) as link:
-            link.sendall(line.encode() + b"\n")
-            return link.recv(256).decode().strip()
+        """rigctld now and then drops a new client, when clients come and go quickly."""
+        for _ in range(5):
+            link = socket.create_connection(("127.0.0.1", self.port), 30)
+            with link, suppress(ConnectionResetError, BrokenPipeError):
+                link.sendall(line.encode() + b"\n")
+                if reply := link.recv(256):
+                    return reply.decode().strip()
+        raise AssertionError(f"rigctld does not answer {line!r}")
 
     @property
     def is_keyed(self) -> bool:
