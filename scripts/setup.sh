@@ -68,15 +68,17 @@ build_jobs() {
         jobs = int($2 / 900000); print (jobs < 1 ? 1 : jobs < cores ? jobs : cores) }' /proc/meminfo
 }
 
-# Both ends of a pipeline may call this at once, so they take turns.
-set_up() {
-    local sections=$1
-    shift
+# Both ends of a pipeline may set up at once, so they take turns.
+in_turn() {
     mkdir -p "$build"
     {
         flock 9
-        # shellcheck disable=SC2086
-        install_packages $sections
-        build_what_changed "$@"
+        "$@"
     } 9>"$build/setup.lock"
+}
+
+# Arguments are sections of packages.txt.
+set_up() {
+    in_turn install_packages "$@"
+    in_turn build_what_changed
 }

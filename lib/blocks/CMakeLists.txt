@@ -2,6 +2,7 @@
 add_library(gnuradio-modemkit STATIC
     cohpsk_demodulator.cc pad_stream.cc $<TARGET_OBJECTS:cohpsk_kernel>)
 target_link_libraries(gnuradio-modemkit PUBLIC gnuradio::gnuradio-runtime)
+set_target_properties(gnuradio-modemkit PROPERTIES UNITY_BUILD ON) # to parse GNU Radio once
 target_compile_features(gnuradio-modemkit PUBLIC cxx_std_17)
 target_include_directories(gnuradio-modemkit PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)

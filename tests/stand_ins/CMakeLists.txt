@@ -11,4 +11,5 @@ target_link_libraries(soapy_radios PRIVATE SoapySDR)
 set_target_properties(soapy_radios PROPERTIES LIBRARY_OUTPUT_DIRECTORY soapy)
 
 add_library(usb_stand_in MODULE hackrf.cc libusb.cc rtlsdr.cc)
+set_target_properties(usb_stand_in PROPERTIES UNITY_BUILD ON)
 target_include_directories(usb_stand_in PRIVATE ${LIBUSB_INCLUDE_DIR})
