@@ -12,6 +12,7 @@ from support.command import BUILD, USB_STAND_IN
 sys.path.insert(0, str(BUILD / "python"))
 gnuradio.__path__.insert(0, str(BUILD / "python/gnuradio"))  # ahead of an installed version
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each run of the command compiles the package
 
 # No test may meet real hardware, or those Soapy drivers that search the network.
 if USB_STAND_IN.exists():
@@ -28,6 +29,11 @@ hypothesis.settings.register_profile(
     suppress_health_check=[hypothesis.HealthCheck.too_slow],
 )
 hypothesis.settings.load_profile("seeded")
+
+
+def pytest_collection_modifyitems(items):
+    """Tests that wait in real time go first, while there are others to keep the cores busy."""
+    items.sort(key=lambda item: item.path.parent.name not in ("radios", "rig", "tnc"))
 
 
 @pytest.fixture

@@ -8,11 +8,15 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from .forks import run_in_fork
+
 ROOT = Path(__file__).resolve().parents[2]
 STORED = ROOT / "tests/stored"
 BUILD = Path(os.environ.get("MODEMKIT_BUILD", ROOT / "build"))
 MODEMKIT = str(BUILD / "bin/modemkit")
 USB_STAND_IN = BUILD / "tests/stand_ins/libusb_stand_in.so"
+# A run with any other variable is started afresh, since a library may read that as it loads.
+_FIT_FOR_A_FORK = ("ALSA_CONFIG_PATH", "LD_PRELOAD", "SOAPY_SDR_", "TEST_RADIO")
 
 
 def environment(**changes: object) -> dict[str, str]:
@@ -24,8 +28,11 @@ def modemkit(
     *arguments: object, stdin: bytes = b"", status: int = 0, **variables: object
 ) -> subprocess.CompletedProcess[bytes]:
     """Run to the end, and insist on the exit status."""
-    words = [MODEMKIT, *map(str, arguments)]
-    done = subprocess.run(words, input=stdin, capture_output=True, env=environment(**variables))
+    words, whole = [MODEMKIT, *map(str, arguments)], environment(**variables)
+    if all(name.startswith(_FIT_FOR_A_FORK) for name in variables):
+        done = run_in_fork(words, stdin, whole)
+    else:
+        done = subprocess.run(words, input=stdin, capture_output=True, env=whole)
     assert done.returncode == status, done.stderr.decode(errors="replace")
     return done
 
