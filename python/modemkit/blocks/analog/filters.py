@@ -38,9 +38,20 @@ def sound_filter(rate: float, band: Band) -> list[Any]:
 
 def speech_filter(rate: float) -> list[Any]:
     """A `sound_filter` for the voice band, steep enough to part speech from CTCSS and DCS."""
+    return _flushed(_speech_taps(rate))
+
+
+def fast_speech_filter(rate: float) -> list[Any]:
+    """The same by FFT. It holds a block of 55 ms back, and may end with so much silence."""
+    taps = _speech_taps(rate)
+    by_fft = filters.fft_filter_fff(1, taps)
+    return [pad_stream(gr.sizeof_float, after=len(taps) // 2 + by_fft.output_multiple()), by_fft]
+
+
+def _speech_taps(rate: float) -> list[float]:
     low, high = VOICE_BAND
     shape = _SPEECH_SKIRT, _SPEECH_STOP_BAND_DB, window.WIN_KAISER, _SPEECH_BETA
-    return _flushed(filters.firdes.band_pass_2(1, rate, 0.98 * low, high + _SPEECH_SKIRT, *shape))
+    return list(filters.firdes.band_pass_2(1, rate, 0.98 * low, high + _SPEECH_SKIRT, *shape))
 
 
 def _flushed(taps: list[float]) -> list[Any]:

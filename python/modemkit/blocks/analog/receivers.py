@@ -21,7 +21,7 @@ from ..front_end import FrontEnd
 from ..monitor import Monitor
 from ..resampler import resampling
 from ..tuning import Band
-from .filters import channel_taps, sound_filter, speech_filter
+from .filters import channel_taps, fast_speech_filter, sound_filter
 from .squelch import SquelchGain
 
 _CARRIER_SECONDS = 0.1  # over which AM's carrier is averaged
@@ -130,7 +130,7 @@ class nfm_receiver(_Receiver):
         first, second = emphasis_taps()
         de_emphasis = filters.iir_filter_ffd([1 / first], [1, second / first], False)
         limiter = analog.rail_ff(-1, 1)  # a click or a burst of noise can be far louder
-        demodulator = [discriminator, de_emphasis, *speech_filter(self.rate), limiter]
+        demodulator = [discriminator, de_emphasis, *fast_speech_filter(self.rate), limiter]
         self._subtones = SubtoneDetector(is_fm=True, wanted=subtone_of(ctcss, dcs))
         gate = Squelch("nfm", self.rate, squelch, is_fm=True, subtones=self._subtones)
         super().__init__(front_end, bandwidth, demodulator, gate, sound_rate)
