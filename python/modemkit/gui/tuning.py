@@ -56,6 +56,11 @@ class Tuning:
         return self.mode.has_sideband and any(o.name == TONE for o in self.mode.receiver.options)
 
     @property
+    def is_searching(self) -> bool:
+        """Whether the receiver takes the strongest signal that it finds."""
+        return self.has_tone and not self.all_settings.get(TONE)
+
+    @property
     def band(self) -> tuple[float, float]:
         """Where the signal is expected, on the scale of `freq`."""
         low, high = self.mode.receiver.band(self.all_settings)

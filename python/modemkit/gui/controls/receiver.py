@@ -8,6 +8,7 @@ from PyQt5.QtCore import QObject, pyqtSignal
 
 from ...errors import RefusalError, RunError
 from ...events import Event
+from ...io.rig.dial import Reading
 from ...modes import USUAL_MODE, all_modes, mode_named
 from ...modes.entry import Mode
 from ...units import format_hz
@@ -22,6 +23,7 @@ from .supervisor import Supervisor
 log = logging.getLogger(__name__)
 
 _SOUND_KEPT = 1 << 13
+_PULL_IN_WIDTHS = 2  # from its tone, within which a receiver finds a signal
 
 
 class ReceiverControl(QObject):
@@ -30,6 +32,9 @@ class ReceiverControl(QObject):
     restarted = pyqtSignal()  # what is decoded next has nothing to do with what came before
     changed = pyqtSignal()  # of `problem`
     decoded = pyqtSignal(object)  # an Event
+    moved = pyqtSignal()  # `frequency` may have changed, by a tuning or by following a signal
+    rig_changed = pyqtSignal()
+    rig_tuning_asked = pyqtSignal(float)  # the operator wants the rig's dial here
 
     def __init__(
         self, supervisor: Supervisor, source: SourceControl, preferences: Preferences
@@ -41,11 +46,39 @@ class ReceiverControl(QObject):
         self.reception: ReceptionSession | None = None
         self.sound = Hub(_SOUND_KEPT)  # in the form of SOUND
         self.problem = ""  # why nothing is being decoded
+        self.rig: Reading | None = None  # of the transceiver that the source comes from
+        self._heard_at: float | None = None  # since the last tuning
         source.opened.connect(self._follow_source)
+        self.tuned.connect(self.moved)
 
     @property
     def is_iq(self) -> bool:
         return not self._source.input or self._source.input.signal.is_iq
+
+    @property
+    def frequency(self) -> float | None:
+        """The middle of the signal that was last read or, before any, of the passband.
+
+        It is on the scale of `Tuning.band`, so in audio it is the tone. None while the receiver
+        searches and has found nothing yet.
+        """
+        if self._heard_at is not None:
+            return self._heard_at
+        return None if self.tuning.is_searching else self.tuning.middle
+
+    def radio_frequency(self, hz: float) -> float:
+        """From the scale of `Tuning.band`. Only a rig's dial makes a difference."""
+        if not self.rig:
+            return hz
+        return self.rig.freq + hz if self.is_iq else self.rig.radio_frequency(hz)
+
+    def show_rig(self, reading: Reading | None) -> None:
+        """For the dial and the frequency axis. A source that knows its own centre needs none."""
+        stream = self._source.input
+        reading = reading if stream and stream.signal.centre is None else None
+        if reading != self.rig:
+            self.rig = reading
+            self.rig_changed.emit()
 
     def usual(self, mode: Mode, freq: float) -> Tuning:
         """With the settings that the mode last had."""
@@ -64,6 +97,8 @@ class ReceiverControl(QObject):
         except (RefusalError, RunError) as refusal:
             log.error(refusal)
         else:
+            if tuning.band != self.tuning.band:
+                self._heard_at = None
             self.tuning = tuning
             self._remember()
         self.tuned.emit()
@@ -111,6 +146,7 @@ class ReceiverControl(QObject):
     def _follow_source(self, is_new: bool) -> None:
         stream, tuning = self._source.input, self.tuning
         assert stream
+        self.show_rig(self.rig)
         if is_new and stream.is_simulated and stream.hints.freq is None:
             tuning = self._on_simulated_band(tuning.mode)
         elif is_new:
@@ -140,16 +176,28 @@ class ReceiverControl(QObject):
         if stream and self._source.is_running:
 
             def on_event(event: Event) -> None:
-                self._supervisor.post(lambda: reception.is_stopping or self.decoded.emit(event))
+                self._supervisor.post(lambda: self._take(reception, event))
 
             self.reception = reception = ReceptionSession(
                 tuning, stream.signal, on_event, self.sound.put
             )
             stream.hub.attach(reception.feed)
             self._supervisor.launch(reception, self.changed.emit, lambda: self._on_end(reception))
-        self.tuning = tuning
+        self.tuning, self._heard_at = tuning, None
         self.restarted.emit()
         self.changed.emit()
+
+    def _take(self, reception: ReceptionSession, event: Event) -> None:
+        if reception.is_stopping:
+            return
+        tuning = self.tuning
+        if tuning.has_tone and event.shows_a_signal and event.freq is not None:
+            # The last words of the signal before can still be on their way.
+            is_near = abs(event.freq - tuning.middle) <= _PULL_IN_WIDTHS * tuning.width
+            if (is_near or self._heard_at is not None) and round(event.freq) != self._heard_at:
+                self._heard_at = float(round(event.freq))
+                self.moved.emit()
+        self.decoded.emit(event)
 
     def _on_end(self, ended: ReceptionSession) -> None:
         if ended is self.reception:

@@ -17,6 +17,7 @@ class BandView(QWidget):
         super().__init__()
         self._desk, self.panorama = desk, Panorama()
         self._frames: Frames | None = None
+        self._transmit_hz: float | None = None
         self.peak_hold = switch("Peak hold", self._hold_peaks, "small")
         self.skimmer = switch(
             "Skimmer", desk.skimmer.switch, "small", "Find and label every station"
@@ -38,6 +39,8 @@ class BandView(QWidget):
         desk.source.opened.connect(self._show_stream)
         desk.source.recentred.connect(lambda: self._show_stream(False))
         desk.receiver.tuned.connect(self._show_tuning)
+        desk.receiver.moved.connect(self._show_marks)
+        desk.receiver.rig_changed.connect(self._show_axis)
         for signal in (desk.skimmer.changed, desk.bookmarks_changed):
             signal.connect(self._show_stations)
         for signal in (desk.source.changed, desk.scanner.changed):
@@ -48,6 +51,11 @@ class BandView(QWidget):
         frames = None if self._desk.scanner.is_moving_the_radio else self._frames
         self.panorama.draw(frames.next(seconds, self.panorama.span) if frames else None)
 
+    def mark_transmitter(self, hz: float | None) -> None:
+        """Where it sends, on the scale of `ReceiverControl.frequency`. None takes the mark away."""
+        self._transmit_hz = hz
+        self._show_marks()
+
     def _show_stream(self, is_new: bool) -> None:
         stream = self._desk.source.input
         assert stream
@@ -57,7 +65,22 @@ class BandView(QWidget):
             self.panorama.zoom(NARROW.centre or 0, 0.85 * NARROW.rate)
         elif is_new and not stream.signal.is_iq:
             self.panorama.zoom(2000, 4000)
+        self._show_axis()
         self._show_tuning()
+        self._show_marks()
+
+    def _show_axis(self) -> None:
+        """The audio of a rig in AM or FM keeps its own frequencies."""
+        receiver, stream = self._desk.receiver, self._desk.source.input
+        centre = stream.centre if stream else 0
+        start = receiver.radio_frequency(centre)
+        sense = round(receiver.radio_frequency(centre + 1) - start)
+        self.panorama.axis.set_centre(start if sense else 0, sense or 1)
+
+    def _show_marks(self) -> None:
+        receiver = self._desk.receiver
+        has_place = receiver.is_iq or receiver.tuning.mode.has_sideband
+        self.panorama.show_marks(receiver.frequency if has_place else None, self._transmit_hz)
 
     def _show_tuning(self) -> None:
         tuning = self._desk.receiver.tuning

@@ -13,8 +13,9 @@ from ...io.signals import Signal
 from ..spectra import COLUMNS, Span, columns
 from ..tuning import Station
 from .labels import Marked, StationLabels
+from .marks import Mark
 from .plots import ClickableView, FrequencyAxis, plain_plot
-from .theme import ACCENT, AMBER, DEEP, MUTED
+from .theme import ACCENT, AMBER, DEEP, GREEN, MUTED, RED
 from .waterfall import ROWS, Waterfall, noise_level
 
 _NARROWEST_HZ = 200
@@ -34,11 +35,11 @@ class Panorama(pg.GraphicsLayoutWidget):
         self.setBackground(DEEP)
         self.ci.setContentsMargins(0, 6, 0, 0)
         self.ci.setSpacing(0)
-        self._axis, self._stream = FrequencyAxis(), Signal(1000, True)
+        self.axis, self._stream = FrequencyAxis(), Signal(1000, True)
         level_axis = pg.AxisItem("left")
         level_axis.setTickSpacing(levels=[(20, 0)])
         level_axis.tickStrings = lambda values, *_: [f"{value:.0f} dB" for value in values]
-        self._upper = plain_plot(ClickableView(), {"left": level_axis, "bottom": self._axis})
+        self._upper = plain_plot(ClickableView(), {"left": level_axis, "bottom": self.axis})
         self._lower = plain_plot(ClickableView())
         level_axis.setWidth(_AXIS_WIDTH + 8)
         self._lower.layout.setContentsMargins(_AXIS_WIDTH + 8, 0, 0, 0)
@@ -61,6 +62,8 @@ class Panorama(pg.GraphicsLayoutWidget):
         self.passband.setCursor(Qt.SizeHorCursor)
         self.passband.sigRegionChanged.connect(self._on_drag)
         self._dial = pg.InfiniteLine(pen=pg.mkPen(AMBER, style=Qt.DotLine))
+        self.receive_mark = Mark(self._upper.vb, "RX", GREEN, is_upper=True)
+        self.transmit_mark = Mark(self._upper.vb, "TX", RED, is_upper=False)
         self._notice = pg.TextItem(color=MUTED, anchor=(0.5, 0.5), fill=DEEP)
         self._notice.setParentItem(self.waterfall_view)
         self._waterfall, self.labels = Waterfall(), StationLabels(self.waterfall_view)
@@ -81,7 +84,6 @@ class Panorama(pg.GraphicsLayoutWidget):
     def show_stream(self, stream: Signal, keeps_zoom: bool) -> None:
         self._stream = stream
         self.passband.moving = False  # or a drag to the edge would run on, retuning the radio
-        self._axis.set_centre(self._centre)
         self._waterfall.start(stream.rate)
         low, high = -stream.rate / 2 * stream.is_iq, stream.rate / 2
         for plot in (self._upper, self._lower):
@@ -107,6 +109,10 @@ class Panorama(pg.GraphicsLayoutWidget):
             width = max(high - low, 1.5 * (band[1] - band[0]))
             if width > high - low or not low <= sum(band) / 2 - self._centre <= high:
                 self.zoom(sum(band) / 2, width)
+
+    def show_marks(self, receive: float | None, transmit: float | None) -> None:
+        for mark, hz in ((self.receive_mark, receive), (self.transmit_mark, transmit)):
+            mark.move_to(None if hz is None else hz - self._centre)
 
     def show_stations(self, stations: Sequence[Marked], tuned: Station | None) -> None:
         self._stations = stations, tuned

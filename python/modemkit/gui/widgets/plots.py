@@ -36,25 +36,30 @@ def plain_plot(view: Any = None, axes: dict[str, Any] | None = None) -> pg.PlotI
 
 
 class FrequencyAxis(pg.AxisItem):
-    """Plots are in Hz from `centre`, since Qt cannot draw a few Hz of some GHz."""
+    """Plots are in Hz from `centre`, since Qt cannot draw a few Hz of some GHz.
+
+    With a `sense` of -1 the frequency falls to the right, as in a lower sideband's audio.
+    """
 
     def __init__(self, pixels_a_tick: int = _PIXELS_A_TICK) -> None:
         super().__init__("bottom")
-        self._centre, self._pixels_a_tick = 0.0, pixels_a_tick
+        self._centre, self._sense, self._pixels_a_tick = 0.0, 1, pixels_a_tick
 
-    def set_centre(self, centre: float) -> None:
-        self._centre, self.picture = centre, None
+    def set_centre(self, centre: float, sense: int = 1) -> None:
+        self._centre, self._sense, self.picture = centre, sense, None
         self.update()
 
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
         least = max((high - low) * self._pixels_a_tick / max(size, 1), 1)
         decade = 10 ** math.floor(math.log10(least))
         step = next(decade * each for each in (1, 2, 5, 10) if decade * each >= least)
-        first, last = (math.ceil((edge + self._centre) / step) for edge in (low, high))
-        return [(step, [index * step - self._centre for index in range(first, last)])]
+        start = self._sense * self._centre
+        first, last = (math.ceil((edge + start) / step) for edge in (low, high))
+        return [(step, [index * step - start for index in range(first, last)])]
 
     def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
-        top = max((abs(value + self._centre) for value in values), default=0)
+        values = [self._centre + self._sense * value for value in values]
+        top = max(map(abs, values), default=0)
         unit, size = (
             ("MHz", 1e6)
             if top >= 1e6
@@ -63,7 +68,7 @@ class FrequencyAxis(pg.AxisItem):
             else ("Hz", 1)
         )
         decimals = max(0, math.ceil(math.log10(size / spacing) - 1e-9))
-        return [f"{(value + self._centre) / size:.{decimals}f} {unit}" for value in values]
+        return [f"{value / size:.{decimals}f} {unit}" for value in values]
 
 
 class ClickableView(pg.ViewBox):
