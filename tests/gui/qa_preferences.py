@@ -8,7 +8,7 @@ import pytest
 from gnuradio.modemkit.gui.preferences import Preferences, load_preferences, preferences_path
 from support.command import STORED
 
-SOUND = (STORED / "analyzer.json").read_text()
+SOUND = json.dumps(asdict(Preferences()) | json.loads((STORED / "analyzer.json").read_text()))
 
 
 def store(text):

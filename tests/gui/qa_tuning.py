@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import soundfile
 from gnuradio.modemkit.io.rig.dial import Reading
-from support.analyzer import text_of, until
+from support.analyzer import click_waterfall, press, text_of, until
 from support.command import modemkit
 
 TONE = 1437
@@ -44,3 +44,26 @@ def test_the_marks_and_the_axis_say_where_a_station_was_found(analyzer, station)
     ):
         receiver.show_rig(reading)
         assert ticks_of(window).items() >= ticks.items()
+
+
+@pytest.mark.parametrize("mode", ["psk31", "morse"])
+def test_a_click_on_the_station_being_read_loses_nothing_and_holds_it(analyzer, mode):
+    """A louder station begins when the first has finished, and is left alone."""
+    sent, speed = "CQ CQ DE N0CALL N0CALL PSE K", ("--wpm", 40) * (mode == "morse")
+    for tone, text in ((TONE, sent), (600, "TEST TEST TEST")):
+        modemkit("tx", mode, f"{tone}.wav", "--tone", tone, "--text", text, *speed)
+    first, second = (soundfile.read(f"{tone}.wav")[0] for tone in (TONE, 600))
+    sound = np.concatenate([first / 4, np.zeros(4000), second / 2, np.zeros(8000)])
+    soundfile.write("two.wav", sound + np.random.default_rng(1).normal(0, 0.03, len(sound)), 8000)
+    window = analyzer("two.wav", mode)
+    receiver = window.desk.receiver
+    until(lambda: "CQ" in text_of(window))
+    press(window.top.transport.play)
+    reception = receiver.reception
+    for miss in (-15, 10):
+        click_waterfall(window, TONE + miss)
+    assert receiver.reception is reception and receiver.tuning.middle == pytest.approx(TONE, abs=3)
+    press(window.top.transport.play)
+    until(lambda: reception not in window.desk.supervisor.sessions)
+    assert text_of(window).strip().endswith(sent)
+    assert reception.tuning == receiver.tuning

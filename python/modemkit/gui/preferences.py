@@ -42,11 +42,19 @@ class RadioMemory:
 
 
 @dataclass
+class WaterfallMemory:
+    level: float = 0  # dB by which it is brighter
+    range: float = 45  # dB from the first colour to the last
+    speed: float = 0  # rows a second; 0 suits them to the mode
+
+
+@dataclass
 class Preferences:
     mode: str = USUAL_MODE
     settings: dict[str, dict[str, Value]] = field(default_factory=dict)  # by mode
     volume: float = 0.7
     peak_hold: bool = False
+    waterfall: WaterfallMemory = field(default_factory=WaterfallMemory)
     folder: str = ""  # for recordings; the home folder if empty
     places: dict[str, str] = field(default_factory=dict)  # the last file or address of each kind
     radios: dict[str, RadioMemory] = field(default_factory=dict)

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..dsp.periodogram import Periodogram
+from ..io.signals import Signal
 from .sessions.streams import Hub
 
 COLUMNS = 1024  # of the spectrum and the waterfall, at any zoom
@@ -51,8 +52,9 @@ def columns(levels: Array, rate: float, span: Span, count: int = COLUMNS) -> Arr
     return np.asarray(levels[..., below] * (1 - share) + levels[..., below + 1] * share)
 
 
-def strongest_near(hub: Hub, rate: float, hz: float, reach: float) -> float:
-    """The middle of the strongest narrow signal within `reach` of `hz`; or `hz`, with none."""
+def strongest_near(hub: Hub, stream: Signal, hz: float, reach: float, width: float) -> float:
+    """The middle of the strongest signal of that `width` within `reach` of `hz`; or else `hz`."""
+    rate = stream.rate
     size = size_for(rate, 8)
     power = 10 ** (spectrum(hub.latest(6 * size), size) / 10)
     places = (np.arange(size) / size - 0.5) * rate
@@ -61,7 +63,9 @@ def strongest_near(hub: Hub, rate: float, hz: float, reach: float) -> float:
         power[np.abs(places - hz) < 2000 + reach]
     ):
         return hz
-    around = np.abs(places - places[near[np.argmax(power[near])]]) <= max(60, rate / size)
+    around = np.abs(places - places[near[np.argmax(power[near])]]) <= max(
+        0.6 * width, 60, rate / size
+    )
     return float(np.average(places[around], weights=power[around]))
 
 

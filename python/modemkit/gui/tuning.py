@@ -76,6 +76,16 @@ class Tuning:
     def width(self) -> float:
         return self.band[1] - self.band[0]
 
+    @property
+    def signal_width(self) -> float:
+        """Of one signal, even while a wider band is searched."""
+        return self.aimed_at(0, is_iq=True).width if self.is_searching else self.width
+
+    def with_tone_at(self, hz: float) -> "Tuning":
+        """The dial stays."""
+        sense = -1 if self.sideband == "lower" else 1
+        return self.with_setting(TONE, sense * round(hz - self.freq))
+
     def with_setting(self, name: str, value: Any) -> "Tuning":
         """None gives the option its default."""
         settings = {**self.settings, name: value}

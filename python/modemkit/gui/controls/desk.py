@@ -10,8 +10,7 @@ from ...flows.listening import SOUND
 from ...modes import all_modes
 from ..preferences import Bookmark, load_preferences, save_preferences
 from ..sessions.simulated_band import simulated_stations
-from ..spectra import strongest_near
-from ..tuning import NARROW_HZ, Station, Tuning, readable
+from ..tuning import Station, Tuning, readable
 from .logs import EventLog
 from .receiver import ReceiverControl
 from .scanner import ScannerControl
@@ -76,14 +75,10 @@ class Desk(QObject):
             return abs(station.middle - hz) - station.tuning.width / 2
 
         nearest = min([*self.skimmer.stations, *self.simulated], key=distance, default=None)
-        stream, receiver = self.source.input, self.receiver
         if nearest and distance(nearest) <= reach:
             self.visit(nearest)
-        elif stream and receiver.tuning.aimed_at(hz, receiver.is_iq).width < NARROW_HZ:
-            offset = strongest_near(stream.hub, stream.signal.rate, hz - stream.centre, reach)
-            receiver.aim_at(stream.centre + offset)
-        elif stream:
-            receiver.tune(receiver.tuning.aimed_at(hz, receiver.is_iq).rounded())
+        else:
+            self.receiver.go_near(hz, reach)
 
     def visit(self, station: Station) -> None:
         """Where the station does not say, its mode keeps the user's settings."""
@@ -91,7 +86,7 @@ class Desk(QObject):
         tuning = replace(tuning, settings={**usual.settings, **tuning.settings})
         if not self.receiver.is_iq:
             tuning = replace(tuning, freq=0, sideband="upper")
-        self.receiver.tune(tuning)
+        self.receiver.go_to(tuning)
 
     def add_bookmark(self, name: str) -> None:
         tuning = self.receiver.tuning

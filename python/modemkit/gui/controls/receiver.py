@@ -16,6 +16,7 @@ from ..preferences import Preferences
 from ..sessions.reception import ReceptionSession
 from ..sessions.simulated_band import simulated_stations
 from ..sessions.streams import Hub
+from ..spectra import strongest_near
 from ..tuning import NARROW_HZ, TONE, Tuning, readable
 from .source import SourceControl
 from .supervisor import Supervisor
@@ -23,7 +24,7 @@ from .supervisor import Supervisor
 log = logging.getLogger(__name__)
 
 _SOUND_KEPT = 1 << 13
-_PULL_IN_WIDTHS = 2  # from its tone, within which a receiver finds a signal
+_PULL_IN_HZ = 100  # from its tone, within which the narrowest receiver finds a signal
 
 
 class ReceiverControl(QObject):
@@ -48,6 +49,8 @@ class ReceiverControl(QObject):
         self.problem = ""  # why nothing is being decoded
         self.rig: Reading | None = None  # of the transceiver that the source comes from
         self._heard_at: float | None = None  # since the last tuning
+        self._reading: dict[str, Any] | None = None  # what a decoder in sync has said of its signal
+        self._held: Tuning | None = None  # by `go_to`, while its decoder may still be searching
         source.opened.connect(self._follow_source)
         self.tuned.connect(self.moved)
 
@@ -98,10 +101,36 @@ class ReceiverControl(QObject):
             log.error(refusal)
         else:
             if tuning.band != self.tuning.band:
-                self._heard_at = None
+                self._heard_at = self._reading = None
             self.tuning = tuning
             self._remember()
         self.tuned.emit()
+
+    def go_to(self, tuning: Tuning) -> None:
+        """As `tune`, but the signal that is being read is read on without a break."""
+        old, hz = self.tuning, self.frequency
+        is_here = (
+            hz is not None
+            and tuning.mode is old.mode
+            and not tuning.is_searching
+            and abs(tuning.middle - hz) < tuning.width / 2
+        )
+        if hz is None or not (is_here and self._reads_as(tuning)):
+            self.tune(tuning, afresh=not is_here)
+        elif old.has_tone:
+            # A new tone makes a decoder start again, so it is not told until it loses the signal.
+            self.tuning = self._held = old.with_tone_at(hz)
+            self.tuned.emit()
+
+    def go_near(self, hz: float, reach: float) -> None:
+        """To the strongest narrow signal within `reach` Hz, if the mode is a narrow one."""
+        if not (stream := self._source.input):
+            return
+        if (width := self.tuning.signal_width) < NARROW_HZ:
+            offset = strongest_near(stream.hub, stream.signal, hz - stream.centre, reach, width)
+            self.go_to(self.tuning.aimed_at(stream.centre + offset, self.is_iq))
+        else:
+            self.go_to(self.tuning.aimed_at(hz, self.is_iq).rounded())
 
     def set_freq(self, freq: float) -> None:
         """A receiver that can search does so, since the dial alone does not place a signal."""
@@ -128,7 +157,7 @@ class ReceiverControl(QObject):
         """Until the next tuning."""
         if self.reception:
             self.reception.stop()
-        self.reception, self.problem = None, reason
+        self.reception, self.problem, self._reading = None, reason, None
         self.changed.emit()
 
     def _bring_into_stream(self, tuning: Tuning) -> None:
@@ -183,21 +212,46 @@ class ReceiverControl(QObject):
             )
             stream.hub.attach(reception.feed)
             self._supervisor.launch(reception, self.changed.emit, lambda: self._on_end(reception))
-        self.tuning, self._heard_at = tuning, None
+        self.tuning, self._heard_at, self._reading = tuning, None, None
         self.restarted.emit()
         self.changed.emit()
 
     def _take(self, reception: ReceptionSession, event: Event) -> None:
         if reception.is_stopping:
             return
-        tuning = self.tuning
-        if tuning.has_tone and event.shows_a_signal and event.freq is not None:
-            # The last words of the signal before can still be on their way.
-            is_near = abs(event.freq - tuning.middle) <= _PULL_IN_WIDTHS * tuning.width
-            if (is_near or self._heard_at is not None) and round(event.freq) != self._heard_at:
+        if self.tuning is self._held:
+            is_elsewhere = event.freq is not None and not self._is_near(event.freq)
+            if reception.tuning != self.tuning and (is_elsewhere or not event.shows_a_signal):
+                self.tune(self.tuning, afresh=False)
+            if is_elsewhere and event.shows_a_signal:
+                return
+        if mode_named(event.mode).audio_rate:  # an open squelch is no sign of good tuning
+            self._follow_signal(event)
+        self.decoded.emit(event)
+
+    def _follow_signal(self, event: Event) -> None:
+        if not event.shows_a_signal:
+            self._reading = None
+        elif not self.tuning.has_tone or event.freq is None:
+            self._reading = self._reading or {}
+        # The last words of the signal before can still be on their way.
+        elif self.tuning.is_searching or self._reading is not None or self._is_near(event.freq):
+            self._reading = {**(self._reading or {}), **event.fields}
+            if round(event.freq) != self._heard_at:
                 self._heard_at = float(round(event.freq))
                 self.moved.emit()
-        self.decoded.emit(event)
+
+    def _is_near(self, hz: float) -> bool:
+        reach = max(self.tuning.width, _PULL_IN_HZ)
+        return any(abs(hz - at) <= reach for at in (self.tuning.middle, self._heard_at) if at)
+
+    def _reads_as(self, tuning: Tuning) -> bool:
+        """Whether a signal is being read with these settings, be they chosen or found."""
+        if self._reading is None:
+            return False
+        chosen, wanted = self.tuning.all_settings, tuning.all_settings
+        differing = (name for name in wanted.keys() - {TONE} if wanted[name] != chosen.get(name))
+        return all(wanted[name] == self._reading.get(name) for name in differing)
 
     def _on_end(self, ended: ReceptionSession) -> None:
         if ended is self.reception:
