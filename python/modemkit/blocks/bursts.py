@@ -50,6 +50,11 @@ class BurstSource(Block):
         """
         self._feed, self._may_idle = read, live
 
+    @property
+    def has_run_out(self) -> bool:
+        """Whether a message that came now would be the next thing to go out."""
+        return not (self.sender.backlog or len(self._unsent))
+
     def end(self) -> None:
         self._told_to_end = True
 

@@ -67,6 +67,16 @@ class Console(logging.Handler):
             sys.stdout.buffer.write(self._wrapped(text.decode()).encode())
             sys.stdout.flush()
 
+    def echo(self, typed: str) -> None:
+        """Show what was typed, in the place of the terminal's own echo."""
+        with self._drawing:
+            if sys.stderr.isatty():
+                self._erase_status()
+                self._write(self._wrapped(typed))
+
+    def end_line(self) -> None:
+        self.echo("\n" * bool(self._column))
+
     def _wrapped(self, text: str) -> str:
         """The status line cannot be drawn from a cursor that waits at the right edge."""
         if text.endswith("\n"):

@@ -2,25 +2,43 @@
 
 import os
 import select
+import signal
 import termios
 import tty
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 
 END_OF_INPUT = "\x04"  # as Ctrl-D gives it
 
 
 @contextmanager
 def unbuffered_keys() -> Iterator[None]:
+    """The terminal is put back however this ends, and for as long as Ctrl-Z suspends it."""
     if not os.isatty(0):
         yield
         return
     before = termios.tcgetattr(0)
-    try:
+
+    def restore() -> None:
+        with suppress(termios.error):  # it may have been closed
+            termios.tcsetattr(0, termios.TCSAFLUSH, before)
+
+    def suspend(*_: object) -> None:
+        restore()
+        os.kill(os.getpid(), signal.SIGSTOP)
         tty.setcbreak(0)
+
+    def interrupt(*_: object) -> None:
+        signal.raise_signal(signal.SIGTERM)
+
+    handlers = {signal.SIGTSTP: suspend, signal.SIGQUIT: interrupt, signal.SIGHUP: interrupt}
+    with ExitStack() as afterwards:
+        for number, handler in handlers.items():
+            if signal.getsignal(number) == signal.SIG_DFL:
+                afterwards.callback(signal.signal, number, signal.signal(number, handler))
+        afterwards.callback(restore)
+        tty.setcbreak(0, termios.TCSANOW)  # what was typed ahead is kept
         yield
-    finally:
-        termios.tcsetattr(0, termios.TCSAFLUSH, before)
 
 
 def next_key() -> str | None:

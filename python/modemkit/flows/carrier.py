@@ -29,10 +29,11 @@ class CarrierOrder:
     level: float = 0  # dB
 
 
-def send_carrier(run: Run, order: CarrierOrder) -> Sink:
+def send_carrier(run: Run, order: CarrierOrder, sink: Sink | None = None) -> Sink:
+    """A `sink` takes the place of the order's output."""
     require_range("length", order.seconds, 0.1, 600, "s")
     hints = replace(order.hints, width=_RATE)
-    sink = plan_transmitter(run.files, order.output, hints, lambda is_iq: _RATE, is_on_off=True)
+    sink = sink or plan_transmitter(run.files, order.output, hints, lambda _: _RATE, is_on_off=True)
     signal = sink.signal
     require_range("tone", order.tone, 0 if signal.is_iq else 100, 3400, "Hz")
     carrier = _carrier(order.tone, order.seconds)

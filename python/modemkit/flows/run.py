@@ -8,6 +8,7 @@ from ..blocks.flowgraph import Flowgraph
 from ..errors import RefusalError, RunError, TimeLimitError
 from ..io.endpoints import Sink, Source
 from ..io.files import Files
+from ..io.rig.blocks import KeyedSoundCard
 from ..io.signals import Signal
 from ..io.sound_card import SoundCard, SoundCardSource
 
@@ -58,6 +59,18 @@ class Run:
 
     def after_success(self, action: Callable[[], None]) -> None:
         self._on_success.append(action)
+
+    def cut(self) -> None:
+        """Interrupt it, and unkey a transceiver at once. Safe to call from any thread."""
+        self.graph.interrupt()
+        for sink in self._sinks:
+            if isinstance(sink.block, KeyedSoundCard):
+                sink.block.cut()
+
+    @property
+    def is_on_air(self) -> bool:
+        """Whether a transceiver is keyed."""
+        return any(sink.is_on_air for sink in self._sinks)
 
     @property
     def signal(self) -> Signal:

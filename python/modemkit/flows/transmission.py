@@ -10,7 +10,8 @@ from typing import Any
 
 from gnuradio import blocks, gr
 
-from ..blocks.base import has_events
+from ..blocks.base import Hier, has_events
+from ..blocks.bursts import BurstSource
 from ..blocks.endpoints import CallSink
 from ..blocks.pdus import EventTap
 from ..dsp.level import LevelMeter
@@ -24,16 +25,20 @@ from ..io.rig.blocks import gain_of
 from ..io.rig.outputs import plan_transmitter
 from ..io.signals import Hints, Signal
 from ..io.sound_card import SoundCardSource
+from ..io.typed_text import TypedText
 from ..modes.entry import Medium, Messages, Mode, Settings, Stream, Unit
 from .run import Run
 from .wiring import attenuation, feed_stream, open_stream
 
 log = logging.getLogger(__name__)
 
+_LEAST_BUFFER_BYTES = 4096  # a page
+_WIDEBAND_RATE = 200e3  # from which a buffer holds only a moment anyway
+
 
 @dataclass(frozen=True)
 class TransmitOrder:
-    """What to send, and where. With neither `text` nor `input`, the caller feeds any messages."""
+    """What to send, and where. With no `text`, `input` or `typed`, the caller feeds messages."""
 
     mode: Mode
     output: str
@@ -46,13 +51,21 @@ class TransmitOrder:
     level: float = 0  # dB, up to 0
     shift: float = 0  # Hz from the dial to a repeater's input
     encoding: str | None = None  # of the text, if it is not to be guessed
+    typed: TypedText | None = None
 
 
 class Transmission:
-    """`on_echo` gets the text as it goes out, where the mode tells that."""
+    """`on_echo` gets the text as it goes out, where the mode tells that.
+
+    A `sink` takes the place of the order's output.
+    """
 
     def __init__(
-        self, run: Run, order: TransmitOrder, on_echo: Callable[[Event], None] | None = None
+        self,
+        run: Run,
+        order: TransmitOrder,
+        on_echo: Callable[[Event], None] | None = None,
+        sink: Sink | None = None,
     ) -> None:
         mode, stream = order.mode, order.stream
         assert mode.transmitter
@@ -61,7 +74,7 @@ class Transmission:
             assert order.input is not None
             source = run.start_from(open_stream(stream, order.input, run.files))
             self._has_microphone = isinstance(source.block, SoundCardSource)
-        self.sink = _plan_output(run, order)
+        self.sink = sink or _plan_output(run, order)
         self.block = output = _build(order, self.sink.signal)
         if stream:
             self._feed_stream(run, stream, order.wants_advice)
@@ -71,6 +84,8 @@ class Transmission:
             run.start_from(Source(self.block, mode.name, self.sink.signal))
             output = run.head
         run.end_in(self.sink, output, *attenuation(self.sink, order.level))
+        if order.typed and self.sink.is_live:
+            self._shorten_buffers(run)
         if on_echo and has_events(self.block):
             run.graph.msg_connect((self.block, "events"), (EventTap(on_echo), "events"))
 
@@ -89,13 +104,28 @@ class Transmission:
             run.after_success(advise)
 
     def _feed_messages(self, run: Run, order: TransmitOrder, wanted: Messages) -> None:
-        if order.text is not None:
-            messages = _messages(order.text, wanted, order, is_whole=True)
+        modulator = self.block.modulator
+        read: Callable[[], bytes | None]
+        if order.typed:
+            read = partial(_at_the_last_moment, order.typed, modulator)
+        elif order.text is not None:
+            read = _messages(order.text, wanted, order, is_whole=True).read
         elif order.input is not None:
-            messages = self._messages_in(open_bytes(run.files, order.input, True), wanted, order)
+            read = self._messages_in(open_bytes(run.files, order.input, True), wanted, order).read
         else:
             return
-        self.block.modulator.feed_from(messages.read, self.sink.is_live)
+        modulator.feed_from(read, self.sink.is_live)
+
+    def _shorten_buffers(self, run: Run) -> None:
+        """Idling keeps them full, so that what is typed would wait for seconds behind it."""
+        sink = self.sink.block
+        within = run.graph if self.sink.signal.rate < _WIDEBAND_RATE else self.block
+        of_the_sink = {id(part) for part in sink.every_part()} if isinstance(sink, Hier) else ()
+        for block in within.every_part():
+            has_buffer = hasattr(block, "detail") and block.output_signature().max_streams()
+            if has_buffer and id(block) not in of_the_sink and block.min_output_buffer(0) <= 0:
+                size = block.output_signature().sizeof_stream_item(0)
+                block.set_max_output_buffer(0, _LEAST_BUFFER_BYTES // size)
 
     def _messages_in(
         self, source: ByteInput, wanted: Messages, order: TransmitOrder
@@ -109,6 +139,20 @@ class Transmission:
         return _messages(
             source, wanted, order, source.size is not None or not (is_awaited or is_typed)
         )
+
+
+def typed_text(mode: Mode, settings: Settings, on_sent: Callable[[str], None]) -> TypedText:
+    """For an order's `typed`. `on_sent` is called in the flowgraph's thread."""
+    assert mode.transmitter and mode.transmitter.messages
+    check, contact = mode.transmitter.messages.check, mode.contact
+    return TypedText(
+        lambda text: check(text, settings), contact.ligature, contact.can_erase, on_sent
+    )
+
+
+def _at_the_last_moment(typed: TypedText, modulator: BurstSource) -> bytes | None:
+    """Until then, a character can be taken back."""
+    return typed.read() if modulator.has_run_out else b""
 
 
 def rehearse(run: Run, order: TransmitOrder) -> float:

@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 from gnuradio import blocks
 
+from ..blocks.base import Hier
 from ..blocks.resampler import resampling
 from ..io.clock_drift import DriftCompensator
 from ..io.endpoints import Sink, Source, open_bit_source, open_source, plan_bit_sink, plan_sink
 from ..io.files import Files
 from ..io.rig.blocks import gain_of
 from ..io.rig.key_line import KeyLine
-from ..io.signals import Hints
+from ..io.signals import Hints, Signal
 from ..io.sound_card import SoundCardSink
 from ..modes.entry import Built, Medium, Stream
 
@@ -36,12 +37,24 @@ def plan_stream(stream: Stream, spec: str, files: Files) -> Sink:
     return plan_sink(files, spec, hints, lambda is_iq: stream.rate)
 
 
-def attenuation(sink: Sink, level: float) -> list[Any]:
-    """The blocks that take a signal `level` dB down, on its way to `sink`. A key has no level."""
-    gain = gain_of(level)
-    if gain == 1 or isinstance(sink.block, KeyLine):
-        return []
-    return [(blocks.multiply_const_cc if sink.signal.is_iq else blocks.multiply_const_ff)(gain)]
+class Attenuator(Hier):
+    """Takes a signal `level` dB down."""
+
+    def __init__(self, signal: Signal, level: float) -> None:
+        super().__init__([signal.item_type], [signal.item_type])
+        multiply = blocks.multiply_const_cc if signal.is_iq else blocks.multiply_const_ff
+        self._gain = multiply(gain_of(level))
+        self.connect(self, self._gain, self)
+
+    def set_level(self, level: float) -> None:
+        self._gain.set_k(gain_of(level))
+
+
+def attenuation(sink: Sink, level: float) -> list[Attenuator]:
+    """For the way to `sink`. A key has no level, and a transceiver's is set while it sends."""
+    is_needed = gain_of(level) != 1 or sink.is_transceiver
+    is_key = isinstance(sink.block, KeyLine)
+    return [Attenuator(sink.signal, level)] if is_needed and not is_key else []
 
 
 def drift_compensation(source: Source, sink: Sink) -> list[Any]:

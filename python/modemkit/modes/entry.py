@@ -150,6 +150,17 @@ def _first_sound(streams: Sequence[Stream]) -> Stream | None:
 
 
 @dataclass(frozen=True)
+class Contact:
+    """How people talk in a mode whose messages are a running text."""
+
+    # Its MODE and SUBMODE in a log, from the transmitter's settings, if ADIF has another name.
+    adif: Callable[[Settings], tuple[str, str]] | None = None
+    own_options: tuple[str, ...] = ()  # of the transmitter; the rest follow the other station
+    can_erase: bool = False  # it has a backspace
+    ligature: str = ""  # a pattern for characters that go out as one, or for the start of them
+
+
+@dataclass(frozen=True)
 class Trial:
     """The demo's trip through its channel."""
 
@@ -191,6 +202,13 @@ class Mode:
     has_sideband: bool = True  # in I/Q it is carried on single sideband
     voice: str | None = None  # the stream, of that name both ways, over which people can talk
     skimming: str | None = None  # the module whose `LISTENERS` say how the skimmer decodes it
+    contact: Contact = Contact()
+
+    @property
+    def is_typed(self) -> bool:
+        """Whether it can send text as that is typed."""
+        messages = self.transmitter.messages if self.transmitter else None
+        return messages is not None and messages.unit is Unit.TEXT
 
     def listeners(self) -> Sequence[Listener]:
         if not self.skimming:

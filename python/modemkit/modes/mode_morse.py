@@ -20,6 +20,7 @@ from ..modems.morse.waveform import (
 from ..parsing import parse_hz
 from .entry import (
     Built,
+    Contact,
     Demo,
     Layout,
     Medium,
@@ -147,6 +148,7 @@ MODES = [
                 _ALPHABET,
             ),
         ),
+        contact=Contact(lambda settings: ("CW", ""), ("wpm",), ligature="<[A-Za-z0-9]{0,12}>?"),
         demo=Demo(snr_db=-8, judge=_judge, messages=[_DEMO_TEXT.encode()], power=AMPLITUDE**2 / 2),
     )
 ]

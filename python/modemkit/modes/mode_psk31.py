@@ -8,6 +8,7 @@ from ..modems.psk31.waveform import AUTO, SAMPLE_RATE, SNR_BANDWIDTH, VARIANTS
 from ..parsing import parse_hz
 from .entry import (
     Built,
+    Contact,
     Demo,
     Medium,
     Messages,
@@ -49,6 +50,10 @@ def _build_transmitter(signal: Signal, settings: Settings, stream: str | None) -
     from ..blocks.psk31.transmitter import psk31_transmitter
 
     return Built(psk31_transmitter(**signal.block_arguments, sideband=signal.sideband, **settings))
+
+
+def _in_adif(settings: Settings) -> tuple[str, str]:
+    return "PSK", settings["variant"].upper().removeprefix("B")
 
 
 def _judge(trial: Trial) -> Verdict:
@@ -107,6 +112,7 @@ MODES = [
                 ),
             ),
         ),
+        contact=Contact(_in_adif, can_erase=True),
         demo=Demo(snr_db=-10, judge=_judge, messages=[_DEMO_TEXT.encode()]),
     )
 ]

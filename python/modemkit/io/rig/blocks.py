@@ -63,6 +63,7 @@ class KeyedSoundCard(Hier):
         self._ptt, lead = Ptt(switch), lead if switch else 0  # silence does not key a VOX
         self._gate = PttGate(signal.item_type, self.card, self._ptt, lead, hang, time_limit)
         self.connect(self, self._gate, self.card)
+        self.cut = self._gate.cut
 
     @property
     def is_on_air(self) -> bool:

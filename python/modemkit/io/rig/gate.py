@@ -52,7 +52,7 @@ class PttGate(Block):
         # These count items of the output.
         self._given = self._burst_start = self._signal_end = self._silence_until = 0
         self._taken = 0.0  # s, by the card; asking it costs 0.3 ms
-        self._is_flushing = False
+        self._is_flushing = self._is_cut = False
         self._last_input = self._runs_dry_at = 0.0  # on the clock
 
     def forecast(self, room: int, input_count: int) -> list[int]:
@@ -67,6 +67,10 @@ class PttGate(Block):
     def end(self) -> None:
         self._told_to_end = True
 
+    def cut(self) -> None:
+        """End, and unkey without waiting for what the card still holds."""
+        self._is_cut = True
+
     def stop(self) -> bool:
         with self.guard():
             self._ptt.unkey()
@@ -76,13 +80,13 @@ class PttGate(Block):
         if (taken := self._card.seconds_taken) != self._taken:
             self._taken = taken
             self._ptt.hold()  # so that the watchdog unkeys if the card hangs
-        if self._ptt.is_keyed and self._is_burst_over() and self._has_played_it():
+        if self._is_cut or (self._is_burst_over() and self._has_played_it()):
             self._ptt.unkey()
         # Whatever waits for the card delays the next burst.
         room = round((self._cushion - self._seconds_waiting()) * self._rate)
         out = outputs[0][: room if room > _PIECE_SECONDS * self._rate else 0]
         if len(out) and self._given >= self._silence_until:
-            is_cut_off = self.reached_time_limit or self._told_to_end
+            is_cut_off = self.reached_time_limit or self._told_to_end or self._is_cut
             if len(inputs[0]) and not is_cut_off:
                 return self._pass_on(inputs[0][: len(out)], out)
             has_ended = is_cut_off or input_has_ended(self.gateway)
