@@ -23,9 +23,14 @@ def with_defaults(options: Iterable[Option], settings: Settings) -> dict[str, An
 
 
 def readable(mode: Mode, stored: Settings) -> Settings:
-    """Those of the `stored` settings that the mode can take."""
+    """Those of the `stored` settings that the mode's receiver can take."""
+    return fitting(mode.receiver.options, stored)
+
+
+def fitting(options: Iterable[Option], stored: Settings) -> dict[str, Any]:
+    """Those of the `stored` settings that suit one of `options`."""
     settings = {}
-    for option in mode.receiver.options:
+    for option in options:
         if option.name not in stored:
             continue
         value = stored[option.name]

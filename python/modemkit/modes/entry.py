@@ -155,7 +155,9 @@ class Contact:
 
     # Its MODE and SUBMODE in a log, from the transmitter's settings, if ADIF has another name.
     adif: Callable[[Settings], tuple[str, str]] | None = None
-    own_options: tuple[str, ...] = ()  # of the transmitter; the rest follow the other station
+    own_options: tuple[str, ...] = ()  # of the transmitter, which the operator keeps at hand
+    # Those that a reply takes from the receiver's settings or, failing that, its text events.
+    followed_options: tuple[str, ...] = ()
     can_erase: bool = False  # it has a backspace
     ligature: str = ""  # a pattern for characters that go out as one, or for the start of them
 

@@ -148,7 +148,12 @@ MODES = [
                 _ALPHABET,
             ),
         ),
-        contact=Contact(lambda settings: ("CW", ""), ("wpm",), ligature="<[A-Za-z0-9]{0,12}>?"),
+        contact=Contact(
+            adif=lambda settings: ("CW", ""),
+            own_options=("wpm",),
+            followed_options=("alphabet",),
+            ligature="<[A-Za-z0-9]{0,12}>?",
+        ),
         demo=Demo(snr_db=-8, judge=_judge, messages=[_DEMO_TEXT.encode()], power=AMPLITUDE**2 / 2),
     )
 ]

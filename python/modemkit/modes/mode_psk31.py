@@ -112,7 +112,7 @@ MODES = [
                 ),
             ),
         ),
-        contact=Contact(_in_adif, can_erase=True),
+        contact=Contact(_in_adif, followed_options=("variant",), can_erase=True),
         demo=Demo(snr_db=-10, judge=_judge, messages=[_DEMO_TEXT.encode()]),
     )
 ]
