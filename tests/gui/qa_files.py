@@ -193,3 +193,4 @@ def test_a_sound_card_as_the_source_is_not_played_back(analyzer, card):
     window = analyzer("audio:mic", "hram8")
     assert window.receive.mute.isChecked() and "muted" in message_of(window)
     until(lambda: window.band.panorama.frames_drawn)
+    until(lambda: "silent; check the cable" in window.status.text.text())

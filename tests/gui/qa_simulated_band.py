@@ -3,8 +3,7 @@
 import numpy as np
 import pytest
 from gnuradio.modemkit.modes import all_modes
-from PyQt5.QtCore import QPoint, QPointF, Qt
-from PyQt5.QtGui import QWheelEvent
+from PyQt5.QtCore import Qt
 from PyQt5.QtTest import QTest
 from support.analyzer import (
     click_label,
@@ -15,6 +14,7 @@ from support.analyzer import (
     message_of,
     press,
     rows,
+    scroll,
     text_of,
     until,
 )
@@ -27,7 +27,7 @@ def place_of(window, mode):
 def test_it_is_labelled_as_simulated_and_has_every_mode_that_can_send(analyzer):
     window = analyzer()
     assert window.top.simulated.isVisible()
-    listed = {mode for _, mode, _ in rows(window.receive.stations)}
+    listed = {mode for _, mode, _ in rows(window.receive.stations.simulated)}
     assert listed == {mode.name.upper() for mode in all_modes() if mode.transmitter}
 
 
@@ -72,7 +72,8 @@ def test_a_keyed_mode_has_an_open_eye_of_its_own_signal(analyzer, mode):
 def test_an_fm_station_is_heard_and_named(analyzer, mode):
     window = analyzer()
     click_row(
-        window.receive.stations, [row[1] for row in rows(window.receive.stations)].index(mode)
+        window.receive.stations.simulated,
+        [row[1] for row in rows(window.receive.stations.simulated)].index(mode),
     )
     panel = window.decoded.panels["rds"]
     until(lambda: panel.name.text() == "MODEMKIT" and "57 kHz" in panel.radiotext.text())
@@ -103,9 +104,9 @@ def test_squelch_and_filter_width_change_while_it_runs(analyzer):
     assert window.desk.receiver.reception is reception
 
 
-def test_the_dial_takes_prefixes_and_refuses_what_it_cannot_reach(analyzer):
+def test_the_dial_takes_megahertz_and_refuses_what_it_cannot_reach(analyzer):
     window = analyzer(mode="usb")
-    enter(window.top.dial, "14.07M")
+    enter(window.top.dial, "14.070")
     assert window.top.dial.text() == "14.070000 MHz"
     for typed, complaint in (("28M", "outside this source"), ("ten", "not a number of hertz")):
         enter(window.top.dial, typed)
@@ -114,13 +115,11 @@ def test_the_dial_takes_prefixes_and_refuses_what_it_cannot_reach(analyzer):
     until(lambda: "USB:  squelch open" in window.status.text.text())
 
 
-def test_the_wheel_zooms_and_peak_hold_stays_over_the_trace(analyzer, application):
+def test_the_wheel_zooms_and_peak_hold_stays_over_the_trace(analyzer):
     window = analyzer(mode="usb")
     panorama = window.band.panorama
-    width, middle = np.ptp(panorama.span), QPointF(panorama.rect().center())
-    places = middle, QPointF(panorama.mapToGlobal(middle.toPoint()))
-    wheel = *places, QPoint(), QPoint(0, 600), Qt.NoButton, Qt.NoModifier, 0, False
-    application.sendEvent(panorama.viewport(), QWheelEvent(*wheel))
+    width = np.ptp(panorama.span)
+    scroll(panorama.viewport(), panorama.rect().center(), 5)
     assert np.ptp(panorama.span) < width / 2
     press(window.band.whole)
     assert np.ptp(panorama.span) == window.desk.source.input.signal.rate

@@ -5,7 +5,9 @@ import soundfile
 from gnuradio import blocks, gr
 from gnuradio.modemkit.gui.sessions import survey
 from gnuradio.modemkit.parsing import parse_hz
+from gnuradio.modemkit.survey.spots.directory import installed_directory
 from support.analyzer import (
+    click_heading,
     click_label,
     click_row,
     enter,
@@ -20,7 +22,7 @@ from support.analyzer import (
 from support.command import modemkit
 
 
-def test_the_skimmer_labels_stations_and_a_click_reads_one(analyzer):
+def test_the_skimmer_labels_and_lists_stations_and_a_click_reads_one(analyzer):
     modemkit("tx", "morse", "a.wav", "--tone", 600, "--wpm", 30, "--text", "CQ DE N1ABC K " * 3)
     psk = "--tone", 1800, "--variant", "bpsk63", "--text", "CQ CQ de N2XYZ N2XYZ pse k\n" * 4
     modemkit("tx", "psk31", "b.wav", *psk)
@@ -30,7 +32,21 @@ def test_the_skimmer_labels_stations_and_a_click_reads_one(analyzer):
     window = analyzer("band.wav", "hram8")
     press(window.band.skimmer)
     until(lambda: {"N1ABC", "N2XYZ"} <= set(labels_of(window)))
-    assert [mode for _, mode, _ in rows(window.receive.stations)] == ["MORSE", "PSK31"]
+    press(window.top.transport.play)
+    skimmed = window.receive.stations.skimmed
+    table, country = skimmed.table, installed_directory().country_of("N1ABC") or ""
+    morse, psk = rows(table)
+    assert morse[:4] == ["0.600", "N1ABC", country, "MORSE"] and psk[3] == "BPSK63"
+    assert 10 < int(morse[4]) < 25 and int(morse[5].removesuffix(" s")) < 15
+    click_row(table, 0)
+    assert window.receive.modes["morse"].isChecked()
+    for calls in (["N1ABC", "N2XYZ"], ["N2XYZ", "N1ABC"]):
+        click_heading(table, 1)
+        assert [row[1] for row in rows(table)] == calls and table.current().call == "N1ABC"
+    for words, calls in (("psk cq", ["N2XYZ"]), ("1ab", ["N1ABC"]), ("Japan", [])):
+        enter(skimmed.filter, words)
+        assert [row[1] for row in rows(table)] == calls
+    press(window.top.transport.play)
     click_label(window, "N2XYZ")
     assert window.receive.options.fields["variant"].currentText() == "bpsk63"
     until(lambda: "N2XYZ pse k" in text_of(window))

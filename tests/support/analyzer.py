@@ -3,9 +3,10 @@
 import time
 from collections.abc import Callable
 
-from PyQt5.QtCore import QEventLoop, QPointF, Qt, QTimer
+from PyQt5.QtCore import QEventLoop, QPoint, QPointF, Qt, QTimer
+from PyQt5.QtGui import QWheelEvent
 from PyQt5.QtTest import QTest
-from PyQt5.QtWidgets import QWidget
+from PyQt5.QtWidgets import QApplication, QWidget
 
 
 def run_for(seconds: float) -> None:
@@ -34,6 +35,12 @@ def enter(entry: QWidget, text: str) -> None:
     QTest.keyClick(entry, Qt.Key_Return)
 
 
+def scroll(widget: QWidget, place: QPoint, notches: int) -> None:
+    places = QPointF(place), QPointF(widget.mapToGlobal(place))
+    turn = QPoint(), QPoint(0, 120 * notches), Qt.NoButton, Qt.NoModifier, 0, False
+    QApplication.sendEvent(widget, QWheelEvent(*places, *turn))
+
+
 def show_tab(window: QWidget, tab: QWidget) -> QWidget:
     window.show_tab(tab)
     return tab
@@ -43,6 +50,12 @@ def click_row(table: QWidget, row: int) -> None:
     table.scrollToItem(table.topLevelItem(row))
     place = table.visualItemRect(table.topLevelItem(row)).center()
     QTest.mouseClick(table.viewport(), Qt.LeftButton, pos=place)
+
+
+def click_heading(table: QWidget, column: int) -> None:
+    header = table.header()
+    x = header.sectionViewportPosition(column) + header.sectionSize(column) // 2
+    QTest.mouseClick(header.viewport(), Qt.LeftButton, pos=QPoint(x, header.height() // 2))
 
 
 def rows(table: QWidget) -> list[list[str]]:

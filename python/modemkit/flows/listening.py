@@ -54,7 +54,7 @@ class Listening:
         return self._main.built.samples_per_symbol
 
     def watch(self, output: str, write: Callable[[Array], None]) -> bool:
-        """Hand `symbols` or `eye` to `write`. Returns whether there is such an output."""
+        """Hand `symbols`, `eye` or `tones` to `write`. Returns whether there is such an output."""
         for built in (reception.built for reception in self._receptions):
             if (port := built.outputs.get(output)) is not None:
                 sink = CallSink(built.block.output_types[port], write)
@@ -81,7 +81,7 @@ class Listening:
         self, mode: Mode, settings: Settings, on_event: Callable[[Event], None] | None
     ) -> Reception:
         sound, graph = mode.receiver.sound, self._run.graph
-        extras = ["eye", sound.name] if sound else ["eye"]
+        extras = ["eye", "tones", *([sound.name] if sound else [])]
         reception = Reception(self._run, mode, settings, on_event, extras=extras)
         if sound:
             chain = stream_chain(graph, reception.built, sound, SOUND.rate)

@@ -12,12 +12,13 @@ from ...io.rig.dial import Reading
 from ...modes import USUAL_MODE, all_modes, mode_named
 from ...modes.entry import Mode
 from ...units import format_hz
+from ..levels import strongest_near
 from ..preferences import Preferences
 from ..sessions.reception import ReceptionSession
 from ..sessions.simulated_band import simulated_stations
 from ..sessions.streams import Hub
-from ..spectra import strongest_near
 from ..tuning import NARROW_HZ, TONE, Tuning, readable
+from .input_watch import InputWatch
 from .source import SourceControl
 from .supervisor import Supervisor
 
@@ -46,13 +47,19 @@ class ReceiverControl(QObject):
         self.tuning = self.usual(mode, 0)
         self.reception: ReceptionSession | None = None
         self.sound = Hub(_SOUND_KEPT)  # in the form of SOUND
-        self.problem = ""  # why nothing is being decoded
+        self.watch, self._problem = InputWatch(source), ""
         self.rig: Reading | None = None  # of the transceiver that the source comes from
         self._heard_at: float | None = None  # since the last tuning
         self._reading: dict[str, Any] | None = None  # what a decoder in sync has said of its signal
         self._held: Tuning | None = None  # by `go_to`, while its decoder may still be searching
         source.opened.connect(self._follow_source)
         self.tuned.connect(self.moved)
+        self.watch.changed.connect(self.changed)
+
+    @property
+    def problem(self) -> str:
+        """Why nothing is being decoded."""
+        return self._problem or self.watch.trouble
 
     @property
     def is_iq(self) -> bool:
@@ -68,6 +75,17 @@ class ReceiverControl(QObject):
         if self._heard_at is not None:
             return self._heard_at
         return None if self.tuning.is_searching else self.tuning.middle
+
+    @property
+    def passband(self) -> tuple[float, float] | None:
+        """Around the signal that a search has found, if any. None where it is all of the audio."""
+        tuning = self.tuning
+        if tuning.is_searching and self._heard_at is not None:
+            tuning = tuning.with_tone_at(self._heard_at)
+        low, high = tuning.band
+        if self.is_iq:
+            return low, high
+        return (max(low, 0), high) if tuning.mode.has_sideband else None
 
     def radio_frequency(self, hz: float) -> float:
         """From the scale of `Tuning.band`. Only a rig's dial makes a difference."""
@@ -137,6 +155,10 @@ class ReceiverControl(QObject):
         tuning = replace(self.tuning, freq=freq)
         self.tune(tuning.with_setting(TONE, None) if tuning.has_tone else tuning)
 
+    def turn_dial(self, freq: float) -> None:
+        """The passband moves with it, and the receiver runs on."""
+        self.tune(replace(self.tuning, freq=freq), afresh=False)
+
     def aim_at(self, hz: float, afresh: bool = True) -> None:
         self.tune(self.tuning.aimed_at(hz, self.is_iq), afresh)
 
@@ -157,7 +179,7 @@ class ReceiverControl(QObject):
         """Until the next tuning."""
         if self.reception:
             self.reception.stop()
-        self.reception, self.problem, self._reading = None, reason, None
+        self.reception, self._problem, self._reading = None, reason, None
         self.changed.emit()
 
     def _bring_into_stream(self, tuning: Tuning) -> None:
@@ -255,7 +277,7 @@ class ReceiverControl(QObject):
 
     def _on_end(self, ended: ReceptionSession) -> None:
         if ended is self.reception:
-            self.problem = ended.problem
+            self._problem = ended.problem
             self.changed.emit()
 
     def _remember(self) -> None:

@@ -1,14 +1,16 @@
 """The skimmer, and the stations that it has heard."""
 
 import logging
+from dataclasses import dataclass, replace
 
 from PyQt5.QtCore import QObject, QTimer, pyqtSignal
 
 from ...events import Event, Kind
 from ...io.event_formats import one_line
 from ...io.signals import Signal
-from ...io.station_lines import edited
+from ...io.station_lines import edited, mode_of
 from ...modes import mode_named
+from ...survey.spots.directory import installed_directory
 from ...units import format_hz
 from ..sessions.survey import SkimSession
 from ..tuning import Station, Tuning
@@ -18,14 +20,37 @@ from .supervisor import Supervisor
 
 log = logging.getLogger(__name__)
 
-_MEMORY_SECONDS = 60  # for which a silent station keeps its label
+_LABEL_SECONDS, _LIST_SECONDS = 60, 600  # of silence; only one with a call sign is listed so long
 _UPDATE_MS = 500
 _LONGEST_NAME, _LONGEST_TEXT = 16, 80  # characters
 _LEAST_VARIETY = 10  # of different characters
 
 
+@dataclass(frozen=True)
+class Heard:
+    """A line of the skimmer's list."""
+
+    number: int  # the skimmer's for the station
+    station: Station
+    call: str  # or a broadcaster's name; empty until it is known
+    country: str
+    mode: str  # its variant, where it has them
+    snr: float | None
+    age: int  # seconds since it was last heard
+    is_calling: bool  # it was spotted calling CQ
+
+
+@dataclass
+class _Notes:
+    latest: Event
+    text: str = ""
+    caller: str = ""  # the call sign that was last spotted there, if it called CQ
+
+
 class SkimmerControl(QObject):
-    changed = pyqtSignal()
+    switched = pyqtSignal()
+    changed = pyqtSignal()  # of `stations`
+    listed = pyqtSignal()  # `heard` has changed, if only by ageing
 
     def __init__(
         self, supervisor: Supervisor, source: SourceControl, receiver: ReceiverControl
@@ -33,25 +58,29 @@ class SkimmerControl(QObject):
         super().__init__()
         self._supervisor, self._source, self._receiver = supervisor, source, receiver
         self.is_on = False
-        self.stations: list[Station] = []
+        self.stations: list[Station] = []  # that are labelled
+        self.heard: list[Heard] = []
         self._skim: SkimSession | None = None
-        self._heard: dict[int, tuple[Event, str]] = {}  # each station's latest event and text
+        self._notes: dict[int, _Notes] = {}  # by station
         self._timer = QTimer(self, interval=_UPDATE_MS, timeout=self._update)
         source.opened.connect(self._restart)
         source.recentred.connect(self.suspend)  # a tuning follows, with the new dial
         receiver.tuned.connect(self._follow_dial)
+        receiver.rig_changed.connect(self._restart)  # other stations are heard at each tone
 
     def switch(self, on: bool) -> None:
         self.is_on = on
         self._restart()
+        self.switched.emit()
 
     def suspend(self) -> None:
         """Until the source is opened, or the receiver is tuned."""
         if self._skim:
             self._skim.stop()
-        self._skim, self._heard, self.stations = None, {}, []
+        self._skim, self._notes, self.stations, self.heard = None, {}, [], []
         self._timer.stop()
         self.changed.emit()
+        self.listed.emit()
 
     def _follow_dial(self) -> None:
         if self.is_on and not (self._skim and self._skim.covers(self._receiver.tuning.freq)):
@@ -73,38 +102,60 @@ class SkimmerControl(QObject):
 
     def _add(self, skim: SkimSession, event: Event) -> None:
         if skim is self._skim and event.shows_a_signal and "station" in event.fields:
-            text = self._heard.get(event.fields["station"], (event, ""))[1]
-            if event.kind == Kind.TEXT:
-                text = edited(text, event)
+            notes = self._notes.setdefault(event.fields["station"], _Notes(event))
+            if event.kind == Kind.SPOT:
+                notes.caller = event.fields["call"] if event.fields.get("after") == "CQ" else ""
+                # It comes some seconds after the call sign was sent.
+                event = replace(event, time=max(event.time, notes.latest.time))
+            elif event.kind == Kind.TEXT:
+                notes.text = edited(notes.text, event)[-_LONGEST_TEXT:]
             elif event.kind == Kind.FRAME:
-                text = event.text or text
-            self._heard[event.fields["station"]] = event, text[-_LONGEST_TEXT:]
+                notes.text = (event.text or notes.text)[-_LONGEST_TEXT:]
+            notes.latest = event
 
     def _update(self) -> None:
         assert self._skim
         stream = self._skim.signal
-        since = self._skim.feed.items_read / stream.rate - _MEMORY_SECONDS
-        self._heard = {key: each for key, each in self._heard.items() if each[0].time >= since}
-        stations = [_station(stream, *each) for each in self._heard.values() if _is_sure(*each)]
+        now = self._skim.feed.items_read / stream.rate
+        self._notes = {n: notes for n, notes in self._notes.items() if _is_kept(notes.latest, now)}
+        heard = [_heard(stream, notes, now) for notes in self._notes.values() if _is_sure(notes)]
+        stations = [each.station for each in heard if each.age < _LABEL_SECONDS]
         if stations != self.stations:
             self.stations = stations
             self.changed.emit()
+        if heard != self.heard:
+            self.heard = heard
+            self.listed.emit()
 
     def _on_end(self, ended: SkimSession) -> None:
         if ended is self._skim and ended.problem:
             self.switch(False)
 
 
-def _is_sure(event: Event, text: str) -> bool:
+def _is_kept(latest: Event, now: float) -> bool:
+    return now - latest.time < (_LIST_SECONDS if "call" in latest.fields else _LABEL_SECONDS)
+
+
+def _is_sure(notes: _Notes) -> bool:
     """Speech and key clicks can be read as text, but only as the few shortest codes."""
-    return len(set(text) - {" "}) >= _LEAST_VARIETY or bool(
-        mode_named(event.mode).voice or event.fields.keys() & {"call", "name"}
+    return len(set(notes.text) - {" "}) >= _LEAST_VARIETY or bool(
+        mode_named(notes.latest.mode).voice or notes.latest.fields.keys() & {"call", "name"}
     )
 
 
-def _station(stream: Signal, event: Event, text: str) -> Station:
-    mode, said = mode_named(event.mode), event.fields
+def _heard(stream: Signal, notes: _Notes, now: float) -> Heard:
+    event = notes.latest
+    mode, said, variant = mode_named(event.mode), event.fields, mode_of(event).upper()
     chosen = {o.name: said[o.name] for o in mode.receiver.options if o.choices and o.name in said}
     tuning = Tuning(mode, 0, chosen).aimed_at(event.freq or 0, stream.is_iq)
-    name = said.get("call") or said.get("name") or said.get("variant", mode.name).upper()
-    return Station(one_line(name.strip())[:_LONGEST_NAME], tuning, one_line(" ".join(text.split())))
+    name = one_line((said.get("call") or said.get("name", "")).strip())[:_LONGEST_NAME]
+    return Heard(
+        number=said["station"],
+        station=Station(name or variant, tuning, one_line(" ".join(notes.text.split()))),
+        call=name,
+        country=("call" in said and installed_directory().country_of(said["call"])) or "",
+        mode=variant,
+        snr=event.snr,
+        age=max(int(now - event.time), 0),
+        is_calling=notes.caller == said.get("call"),
+    )

@@ -1,4 +1,4 @@
-"""One mode's receiver, with its sound, its events, and its symbols or eye."""
+"""One mode's receiver, with its sound, its events, and its symbols, eye or tones."""
 
 from collections.abc import Callable
 
@@ -11,6 +11,7 @@ from .session import FedSession
 from .streams import Hub
 
 SYMBOLS_KEPT = 400
+TONES_KEPT = 600  # samples: a character or two
 
 
 class ReceptionSession(FedSession):
@@ -27,6 +28,7 @@ class ReceptionSession(FedSession):
         self.tuning = tuning
         self.symbols: Hub | None = None
         self.eye: Hub | None = None
+        self.tones: Hub | None = None
         self.samples_per_symbol = 1  # in the eye
         self._on_event, self._on_sound = on_event, on_sound
         self._listening: Listening | None = None
@@ -47,9 +49,13 @@ class ReceptionSession(FedSession):
         mode, settings = self.tuning.mode, self.tuning.all_settings
         listening = Listening(self.run, mode, settings, self._report, self._play)
         self.samples_per_symbol = listening.samples_per_symbol
-        symbols, eye = Hub(SYMBOLS_KEPT), Hub(SYMBOLS_KEPT * self.samples_per_symbol)
-        self.symbols = symbols if listening.watch("symbols", symbols.put) else None
-        self.eye = eye if listening.watch("eye", eye.put) else None
+
+        def watched(output: str, kept: int) -> Hub | None:
+            hub = Hub(kept)
+            return hub if listening.watch(output, hub.put) else None
+
+        self.symbols, self.tones = watched("symbols", SYMBOLS_KEPT), watched("tones", TONES_KEPT)
+        self.eye = watched("eye", SYMBOLS_KEPT * self.samples_per_symbol)
         self._listening = listening
 
     def clean_up(self) -> None:

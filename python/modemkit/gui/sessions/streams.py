@@ -75,7 +75,7 @@ class Hub:
 
     def __init__(self, kept: int) -> None:
         self.count = 0  # of all the items so far
-        self._kept, self._held = kept, 0
+        self.kept, self._held = kept, 0
         self._pieces: deque[Array] = deque()
         self._feeds: list[Feed] = []
         self._lock = threading.Lock()
@@ -93,7 +93,7 @@ class Hub:
         with self._lock:
             self._pieces.append(piece)
             self.count, self._held = self.count + len(piece), self._held + len(piece)
-            while self._held - len(self._pieces[0]) >= self._kept:
+            while self._held - len(self._pieces[0]) >= self.kept:
                 self._held -= len(self._pieces.popleft())
         for feed in self._feeds:
             feed.put(piece, may_wait)

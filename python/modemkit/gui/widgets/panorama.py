@@ -5,21 +5,23 @@ from collections.abc import Sequence
 
 import numpy as np
 import pyqtgraph as pg
-from PyQt5.QtCore import QSignalBlocker, Qt, pyqtSignal
+from PyQt5.QtCore import QEvent, QPointF, QSignalBlocker, Qt, pyqtSignal
 from PyQt5.QtGui import QKeyEvent
 
 from ...arrays import Array
 from ...io.signals import Signal
-from ..spectra import COLUMNS, Span, columns
+from ..spectra import Span, columns
 from ..tuning import Station
 from .labels import Marked, StationLabels
 from .marks import Mark
-from .plots import ClickableView, FrequencyAxis, plain_plot
+from .plots import ClickableView, FrequencyAxis, plain_plot, small_font
 from .theme import ACCENT, AMBER, DEEP, GREEN, MUTED, RED
-from .waterfall import ROWS, Waterfall, noise_level
+from .waterfall import Waterfall
 
+_HINT = "Click to tune, scroll to zoom, drag to pan"
 _NARROWEST_HZ = 200
 _SMOOTHING = 0.3  # the share of a new spectrum in the trace
+_PEAK_FALL_DB = 0.1  # a frame, so that the scale holds still between words
 _AXIS_WIDTH = 46
 _LEAST_RANGE_DB, _RANGE_STEP_DB = 60, 10
 
@@ -29,6 +31,7 @@ class Panorama(pg.GraphicsLayoutWidget):
 
     clicked = pyqtSignal(float)
     dragged = pyqtSignal(float)  # the passband, until its middle was here
+    pointed_at = pyqtSignal(float)
 
     def __init__(self) -> None:
         super().__init__()
@@ -50,13 +53,11 @@ class Panorama(pg.GraphicsLayoutWidget):
             plot.vb.clicked.connect(lambda x: self.clicked.emit(x + self._centre))
             plot.vb.sigXRangeChanged.connect(self._follow_view)
         self.waterfall_view = self._lower.vb
-        self.waterfall_view.setYRange(0, ROWS, padding=0)
-        self.waterfall_view.sigResized.connect(self._arrange_labels)
+        self.waterfall_view.setYRange(0, 1, padding=0)
+        self.waterfall_view.sigResized.connect(lambda: self._set_span(self.span))
 
         self.peaks, self.trace = pg.PlotCurveItem(pen="#b98a35"), pg.PlotCurveItem(pen=ACCENT)
-        self.passband = pg.LinearRegionItem(
-            brush="#ffc14d30", hoverBrush="#ffc14d50", pen="#ffc14d90"
-        )
+        self.passband = pg.LinearRegionItem(hoverBrush=AMBER + "40", pen=AMBER + "90")
         for edge in self.passband.lines:
             edge.setMovable(False)
         self.passband.setCursor(Qt.SizeHorCursor)
@@ -64,27 +65,33 @@ class Panorama(pg.GraphicsLayoutWidget):
         self._dial = pg.InfiniteLine(pen=pg.mkPen(AMBER, style=Qt.DotLine))
         self.receive_mark = Mark(self._upper.vb, "RX", GREEN, is_upper=True)
         self.transmit_mark = Mark(self._upper.vb, "TX", RED, is_upper=False)
+        self.remark = pg.TextItem(_HINT, color=MUTED, anchor=(1, 1), fill=DEEP)
+        self.remark.setFont(small_font())
+        self.remark.setParentItem(self.waterfall_view)
+        self.remark.textItem.setCacheMode(self.remark.DeviceCoordinateCache)
+        self.scene().sigMouseMoved.connect(self._follow_pointer)
         self._notice = pg.TextItem(color=MUTED, anchor=(0.5, 0.5), fill=DEEP)
         self._notice.setParentItem(self.waterfall_view)
-        self._waterfall, self.labels = Waterfall(), StationLabels(self.waterfall_view)
+        self.waterfall, self.labels = Waterfall(), StationLabels(self.waterfall_view)
         for item in (self.passband, self._dial, self.peaks, self.trace):
             self._upper.addItem(item, ignoreBounds=True)
-        self._lower.addItem(self._waterfall, ignoreBounds=True)
+        self._lower.addItem(self.waterfall, ignoreBounds=True)
 
         self.span: Span = (-0.5, 0.5)  # from the stream's centre
         self._smoothed: Array | None = None
         self._held: Array | None = None
         self._stations: tuple[Sequence[Marked], Station | None] = [], None
+        self._peak = -math.inf
         self.frames_drawn = 0
 
     @property
     def hz_a_pixel(self) -> float:
-        return float((self.span[1] - self.span[0]) / max(self.waterfall_view.width(), 1))
+        return float((self.span[1] - self.span[0]) / self._columns)
 
     def show_stream(self, stream: Signal, keeps_zoom: bool) -> None:
         self._stream = stream
         self.passband.moving = False  # or a drag to the edge would run on, retuning the radio
-        self._waterfall.start(stream.rate)
+        self.waterfall.start(stream.rate)
         low, high = -stream.rate / 2 * stream.is_iq, stream.rate / 2
         for plot in (self._upper, self._lower):
             plot.vb.setLimits(xMin=low, xMax=high, minXRange=_NARROWEST_HZ)
@@ -97,18 +104,22 @@ class Panorama(pg.GraphicsLayoutWidget):
     def zoom_out(self) -> None:
         self.zoom(self._centre, math.inf)
 
-    def show_tuning(self, band: tuple[float, float] | None, dial: float) -> None:
-        """The view follows a passband that has left it."""
+    def show_tuning(self, band: Span | None, dial: float, is_searched: bool) -> None:
+        self.passband.setBrush(AMBER + ("0c" if is_searched else "30"))
         self.passband.setVisible(band is not None)
         self._dial.setVisible(self._stream.is_iq)
         self._dial.setValue(dial - self._centre)
         if band and not self.passband.moving:
             with QSignalBlocker(self.passband):
                 self.passband.setRegion([edge - self._centre for edge in band])
-            low, high = self.span
-            width = max(high - low, 1.5 * (band[1] - band[0]))
-            if width > high - low or not low <= sum(band) / 2 - self._centre <= high:
-                self.zoom(sum(band) / 2, width)
+
+    def bring_into_view(self, band: Span, width: float) -> None:
+        """So that a signal of that `width` could be seen in `band`."""
+        (low, high), middle = (edge + self._centre for edge in self.span), sum(band) / 2
+        slack = max(band[1] - band[0] - width, 0) / 2
+        is_in_view = low - slack <= middle <= high + slack
+        if not self.passband.moving and (high - low < 1.5 * width or not is_in_view):
+            self.zoom(middle, max(high - low, 1.5 * width))
 
     def show_marks(self, receive: float | None, transmit: float | None) -> None:
         for mark, hz in ((self.receive_mark, receive), (self.transmit_mark, transmit)):
@@ -122,19 +133,29 @@ class Panorama(pg.GraphicsLayoutWidget):
         self._notice.setText(text)
         self._notice.setVisible(bool(text))
 
+    def show_remark(self, text: str) -> None:
+        """In the waterfall's corner, until the pointer leaves."""
+        self.remark.setText(text)
+        self.remark.show()
+
     def hold_peaks(self, on: bool) -> None:
         self._held = None
         self.peaks.clear()
         self.peaks.setVisible(on)
 
-    def draw(self, levels: Array | None) -> None:
-        """Add a spectrum of the whole stream, if there is a new one."""
-        if levels is not None:
-            visible = columns(levels, self._stream.rate, self.span)
-            self._waterfall.add(levels, visible)
-            self._draw_traces(visible)
-            self.frames_drawn += 1
-        self._waterfall.catch_up()
+    def draw(self, levels: Array, rows: Array, noise: float) -> None:
+        """A spectrum of the whole stream, and any more for the waterfall; all in dBFS."""
+        if len(rows):
+            self.waterfall.add(rows - noise)
+        visible = columns(levels, self._stream.rate, self.span, self._columns)
+        self._draw_traces(visible)
+        self._peak = max(float(visible.max()), self._peak - _PEAK_FALL_DB, noise)
+        self._fit_levels(noise, self._peak)
+        self.frames_drawn += 1
+
+    def leaveEvent(self, event: QEvent) -> None:
+        super().leaveEvent(event)
+        self.remark.hide()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """The arrows tune by a pixel, or with Shift by ten."""
@@ -149,22 +170,25 @@ class Panorama(pg.GraphicsLayoutWidget):
     def _centre(self) -> float:
         return self._stream.centre or 0
 
+    @property
+    def _columns(self) -> int:
+        return max(round(float(self.waterfall_view.width())), 1)
+
     def _draw_traces(self, visible: Array) -> None:
         earlier = visible if self._smoothed is None else self._smoothed
         self._smoothed = earlier + _SMOOTHING * (visible - earlier)
-        places = np.linspace(*self.span, 2 * COLUMNS + 1)[1::2]
+        places = np.linspace(*self.span, 2 * len(visible) + 1)[1::2]
         self.trace.setData(places, self._smoothed, skipFiniteCheck=True)
         if self.peaks.isVisible():
             self._held = np.maximum(visible, visible if self._held is None else self._held)
             self.peaks.setData(places, self._held, skipFiniteCheck=True)
-        self._fit_levels(float(noise_level(self._smoothed)[0]), float(visible.max()))
 
     def _fit_levels(self, noise: float, peak: float) -> None:
         """Only when they have left the scale, or most of it is empty."""
         low, high = self._upper.vb.viewRange()[1]
         is_far_below = high - low > _LEAST_RANGE_DB and peak < high - _LEAST_RANGE_DB
-        if not low + 3 < noise < low + 25 or peak > high or is_far_below:
-            low = _RANGE_STEP_DB * math.floor(noise / _RANGE_STEP_DB - 0.8)
+        if not low + 8 < noise < low + 25 or peak > high or is_far_below:
+            low = _RANGE_STEP_DB * math.floor(noise / _RANGE_STEP_DB - 1)
             high = max(_RANGE_STEP_DB * math.ceil(peak / _RANGE_STEP_DB), low + _LEAST_RANGE_DB)
             self._upper.setYRange(low, high, padding=0)
 
@@ -173,15 +197,21 @@ class Panorama(pg.GraphicsLayoutWidget):
             self._set_span((span[0], span[1]))
 
     def _set_span(self, span: Span) -> None:
-        self.span, self._smoothed, self._held = span, None, None
+        self.span, self._smoothed, self._held, self._peak = span, None, None, -math.inf
         for plot in (self._upper, self._lower):
             plot.setXRange(*span, padding=0)
-        self._waterfall.set_span(span)
+        self.waterfall.set_view(span, self._columns, max(round(self.waterfall_view.height()), 1))
         self._arrange_labels()
 
     def _arrange_labels(self) -> None:
         self.labels.arrange(self._stations[0], self._centre, self._stations[1])
         self._notice.setPos(self.waterfall_view.rect().center())
+        self.remark.setPos(self.waterfall_view.rect().bottomRight())
+
+    def _follow_pointer(self, place: QPointF) -> None:
+        x = self.waterfall_view.mapSceneToView(place).x()
+        if self.span[0] <= x <= self.span[1]:
+            self.pointed_at.emit(x + self._centre)
 
     def _on_drag(self) -> None:
         self.dragged.emit(sum(self.passband.getRegion()) / 2 + self._centre)

@@ -10,7 +10,7 @@ from ...modes import all_modes
 from ...units import format_duration
 from ..controls.desk import Desk
 from .fields import OptionForm, Slider, capitalised
-from .lists import StationList
+from .skimmer_list import StationsPane
 from .theme import button, column, field, heading, label, row, switch
 
 _MODES_ACROSS = 4
@@ -32,8 +32,7 @@ class ReceiveTab(QWidget):
         self.sideband.textActivated.connect(self._set_sideband)
         self._sideband_field = field("Sideband", self.sideband)
 
-        self.stations = StationList("The skimmer lists what it finds here.")
-        self.stations.chosen.connect(desk.visit)
+        self.stations = StationsPane(desk)
         self.volume = Slider(0, 100, 1, "%")
         self.volume.set_value(round(100 * min(max(desk.preferences.volume, 0), 1)))
         self.volume.changed.connect(lambda percent: desk.speaker.set_volume(percent / 100))
@@ -53,7 +52,6 @@ class ReceiveTab(QWidget):
             )
         )
         receiver.tuned.connect(self._show_tuning)
-        desk.skimmer.changed.connect(self._show_stations)
         for recorder in (desk.input_recorder, desk.sound_recorder):
             recorder.changed.connect(self.refresh)
         self._show_tuning()
@@ -81,10 +79,6 @@ class ReceiveTab(QWidget):
         self._sideband_field.setVisible(is_iq and tuning.mode.has_sideband)
         self.sideband.setCurrentText(tuning.sideband)
         self.options.show_options(tuning.mode.receiver.options, tuning.settings)
-        self._show_stations()
-
-    def _show_stations(self) -> None:
-        self.stations.show_stations(sorted(self._desk.stations, key=lambda each: each.middle))
 
     def _set_sideband(self, sideband: str) -> None:
         """The same signal stays in the passband."""

@@ -6,9 +6,9 @@ from PyQt5.QtWidgets import QStackedLayout, QWidget
 
 from ...flows.listening import SOUND
 from ..controls.receiver import ReceiverControl
-from ..spectra import columns, spectrum
+from ..spectra import columns, decibels, powers
 from .plots import FrequencyAxis, plain_plot
-from .symbol_views import Constellation, EyeDiagram
+from .symbol_views import Constellation, CrossedEllipses, EyeDiagram
 from .theme import ACCENT, DEEP, GREEN, column, heading, row
 
 _WAVEFORM_SAMPLES = 1024  # 21 ms
@@ -16,7 +16,7 @@ _SOUND_SPAN_HZ, _SOUND_RANGE_DB = (0, 4600), (-100, 0)
 
 
 class Scopes(QWidget):
-    """The sound's waveform, beside a constellation, an eye or else the sound's spectrum."""
+    """The sound's waveform, beside the decoder's own picture or else the sound's spectrum."""
 
     def __init__(self, receiver: ReceiverControl) -> None:
         super().__init__()
@@ -26,9 +26,9 @@ class Scopes(QWidget):
         self._spectrum_view = _view(
             self._spectrum, _SOUND_SPAN_HZ, _SOUND_RANGE_DB, {"bottom": FrequencyAxis(36)}
         )
-        self.constellation, self.eye = Constellation(), EyeDiagram()
+        self.constellation, self.eye, self.tones = Constellation(), EyeDiagram(), CrossedEllipses()
         self._caption, self._views = heading("Sound"), QStackedLayout()
-        for view in (self._spectrum_view, self.constellation, self.eye):
+        for view in (self._spectrum_view, self.constellation, self.eye, self.tones):
             self._views.addWidget(view)
         wave = _view(self.waveform, (0, _WAVEFORM_SAMPLES), (-1, 1))
         left = column(heading("Waveform"), (wave, 1))
@@ -36,7 +36,10 @@ class Scopes(QWidget):
 
     def refresh(self) -> None:
         reception = self._receiver.reception
-        if reception and reception.symbols:
+        if reception and reception.tones:
+            self._show("Tuning", self.tones)
+            self.tones.draw(reception.tones)
+        elif reception and reception.symbols:
             self._show("Constellation", self.constellation)
             self.constellation.draw(reception.symbols)
         elif reception and reception.eye:
@@ -56,7 +59,8 @@ class Scopes(QWidget):
         left = np.nan_to_num(self._receiver.sound.latest(4 * _WAVEFORM_SAMPLES).real)
         self.waveform.setData(left[-_WAVEFORM_SAMPLES:])
         if self._spectrum_view.isVisible() and len(left) >= 2 * _WAVEFORM_SAMPLES:
-            levels = columns(spectrum(left, 2 * _WAVEFORM_SAMPLES), SOUND.rate, _SOUND_SPAN_HZ, 180)
+            spectrum = decibels(powers(left, 2 * _WAVEFORM_SAMPLES))
+            levels = columns(spectrum, SOUND.rate, _SOUND_SPAN_HZ, 180)
             self._spectrum.setData(np.linspace(*_SOUND_SPAN_HZ, len(levels)), levels)
 
 

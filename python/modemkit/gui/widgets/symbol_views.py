@@ -1,4 +1,4 @@
-"""A decoder's decisions, as a constellation or an eye.
+"""A decoder's decisions, as a constellation, an eye or crossed ellipses.
 
 They are painted by hand, since pyqtgraph's scatter plot takes ten times as long.
 """
@@ -10,7 +10,8 @@ from PyQt5.QtGui import QColor, QPainter, QPaintEvent, QPen, QPolygonF
 from PyQt5.QtWidgets import QWidget
 
 from ...arrays import Array
-from ..sessions.reception import SYMBOLS_KEPT
+from ...dsp.faults import without_faults
+from ..sessions.reception import SYMBOLS_KEPT, TONES_KEPT
 from ..sessions.streams import Hub
 from .plots import small_font
 from .theme import ACCENT, DEEP, FAINT, LINE
@@ -90,6 +91,27 @@ class EyeDiagram(_SymbolView):
         painter.setPen(pg.mkColor(ACCENT + "58"))  # so that the common paths are the brightest
         for trace in self.traces:
             painter.drawPolyline(_polygon(places, unit * trace))
+
+
+class CrossedEllipses(_SymbolView):
+    """One tone's filter against the other's: an upright cross when both are in tune."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.trace: Array = np.zeros(0, complex)  # the stronger tone reaches 1
+
+    def draw(self, hub: Hub) -> None:
+        if self._is_new(hub):
+            tones = without_faults(hub.latest(TONES_KEPT))
+            self.trace = tones / (np.abs(tones).max(initial=0) or 1)
+            self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        painter = self._start_painting(not self.trace.any())
+        trace = 0.45 * min(self.width(), self.height()) * self.trace
+        painter.setRenderHint(QPainter.Antialiasing)
+        painter.setPen(pg.mkColor(ACCENT + "70"))
+        painter.drawPolyline(_polygon(trace.real, trace.imag))
 
 
 def _polygon(right: Array, up: Array) -> QPolygonF:

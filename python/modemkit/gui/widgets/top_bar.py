@@ -1,16 +1,16 @@
-"""The dial, what it is a dial of, and the on-air sign."""
+"""The dial and the signal meter, the source, and the on-air sign."""
 
 from pathlib import Path
 
 from PyQt5.QtCore import QSignalBlocker, Qt
-from PyQt5.QtWidgets import QLineEdit, QSizePolicy, QSlider, QWidget
+from PyQt5.QtWidgets import QSizePolicy, QSlider, QWidget
 
 from ...io.event_formats import one_line
-from ...parsing import parse_hz
 from ...units import format_duration, format_hz
 from ..controls.desk import Desk
-from .fields import parsed, refusing
-from .theme import button, column, fixed_font, label, row
+from .dial_entry import DialEntry
+from .signal_meter import SignalMeter
+from .theme import button, column, label, row
 
 _SEEK_STEPS = 1000
 
@@ -19,11 +19,7 @@ class TopBar(QWidget):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self._desk = desk
-        self.dial = QLineEdit(alignment=Qt.AlignRight, toolTip="The dial: type 14.07M or 98500k")
-        self.dial.setProperty("role", "dial")
-        self.dial.setFont(fixed_font(19))
-        self.dial.setFixedWidth(self.dial.fontMetrics().horizontalAdvance("1296.000000 MHz") + 18)
-        self.dial.returnPressed.connect(refusing(self._tune))
+        self.dial, self.meter = DialEntry(desk.receiver, desk.source), SignalMeter(desk)
         self.name, self._stream = label(), label(role="note")
         for line in (self.name, self._stream):
             line.setSizePolicy(QSizePolicy.Ignored, QSizePolicy.Preferred)
@@ -37,6 +33,7 @@ class TopBar(QWidget):
         self.setLayout(
             row(
                 self.dial,
+                self.meter,
                 self.simulated,
                 (about, 1),
                 self.retry,
@@ -46,23 +43,9 @@ class TopBar(QWidget):
             )
         )
         self.layout().setSpacing(10)
-        desk.receiver.tuned.connect(self._show_dial)
         for control in (desk.source, desk.transmitter):
             control.changed.connect(self._show)
         self._show()
-
-    def _tune(self) -> None:
-        if (freq := parsed(self.dial, parse_hz, "Frequency")) is not None:
-            self._desk.receiver.set_freq(freq)
-        self._show_dial()
-        self.dial.selectAll()
-
-    def _show_dial(self) -> None:
-        receiver = self._desk.receiver
-        freq = receiver.tuning.freq
-        text = f"{freq / 1e6:.6f} MHz" if abs(freq) >= 1e6 else f"{freq / 1e3:.3f} kHz"
-        self.dial.setEnabled(receiver.is_iq)
-        self.dial.setText(text if receiver.is_iq else "audio")
 
     def _show(self) -> None:
         source, transmitter = self._desk.source, self._desk.transmitter

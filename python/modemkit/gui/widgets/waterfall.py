@@ -1,17 +1,19 @@
 """The waterfall, whose past follows a zoom."""
 
+from collections import deque
+from itertools import groupby
+
 import numpy as np
 import pyqtgraph as pg
 from PyQt5.QtCore import QRectF
 
 from ...arrays import Array
-from ..spectra import COLUMNS, FLOOR_DB, Span, columns
+from ..spectra import Span, columns
 
-ROWS = 300
-
+_MOST_ROWS = 800
 _KEPT_BINS = 1 << 14  # across the whole stream, for each row
-_RANGE_DB = (-3, 50)  # about the noise, from the first colour to the last
-_DEEPEST_NOISE_DB = 90  # under a row's peak; a file that was never on the air has none of its own
+_STEPS_A_DB, _LOWEST_DB = 2, -35  # of a byte, which counts from the noise
+_NOISE_SHADE = 0.12  # where among the colours the noise is, at a level of 0
 _COLOURS = {
     0.0: "#05070d",
     0.14: "#0a1633",
@@ -24,53 +26,53 @@ _COLOURS = {
 }
 
 
-def noise_level(levels: Array) -> Array:
-    """Of each row. Even a crowded band has some noise showing."""
-    sample = np.sort(levels[..., ::8], axis=-1)
-    return sample[..., sample.shape[-1] // 5, np.newaxis]
-
-
 class Waterfall(pg.ImageItem):
-    """Colours count from each row's own noise, so there is no level to set."""
+    """It fills a view that is 1 high, with a row and a column to a pixel, so that none is lost."""
 
     def __init__(self) -> None:
         super().__init__(axisOrder="row-major")
-        colours = pg.ColorMap(list(_COLOURS), [pg.mkColor(name) for name in _COLOURS.values()])
-        self.setLookupTable(colours.getLookupTable(nPts=256, alpha=False))
-        self._past = np.zeros((ROWS, _KEPT_BINS), np.uint8)  # a ring, in dB over FLOOR_DB
-        self._shown = np.zeros((ROWS, COLUMNS), np.uint8)  # the newest row last
-        self._rows_added = 0
+        self._colours = pg.ColorMap(list(_COLOURS), list(map(pg.mkColor, _COLOURS.values())))
+        self._past: deque[Array] = deque(maxlen=_MOST_ROWS)  # of the whole stream
+        self._shown = np.zeros((1, 1), np.uint8)  # the newest row last
         self._rate, self._span = 1.0, (-0.5, 0.5)
         self._is_stale = True
 
     def start(self, rate: float) -> None:
-        self._past[:], self._rate, self._is_stale = 0, rate, True
+        self._past.clear()
+        self._rate, self._is_stale = rate, True
 
-    def set_span(self, span: Span) -> None:
+    def set_view(self, span: Span, width: int, height: int) -> None:
+        self._shown = np.zeros((min(height, _MOST_ROWS), width), np.uint8)
         self._span, self._is_stale = span, True
 
-    def add(self, levels: Array, visible: Array) -> None:
-        """`levels` are of the whole stream, and `visible` their columns in the span."""
-        whole = columns(levels, self._rate, (-self._rate / 2, self._rate / 2), _KEPT_BINS)
-        self._past[self._rows_added % ROWS] = np.clip(whole - FLOOR_DB, 0, 255)
-        self._rows_added += 1
-        self._shown[:-1] = self._shown[1:]
-        self._shown[-1] = _shades(visible)
+    def set_colours(self, level: float, range_db: float) -> None:
+        """They span `range_db`, and show everything `level` dB stronger than it is."""
+        over_noise = np.arange(256) / _STEPS_A_DB + _LOWEST_DB
+        shades = _NOISE_SHADE + (over_noise + level) / range_db
+        self.setLookupTable(self._colours.map(shades)[:, :3])
+
+    def add(self, over_noise: Array) -> None:
+        """Rows of the whole stream, in dB."""
+        rows = np.clip(_STEPS_A_DB * (over_noise - _LOWEST_DB), 0, 255).astype(np.uint8)
+        whole = -self._rate / 2, self._rate / 2
+        is_large = rows.shape[1] > _KEPT_BINS
+        self._past.extend(columns(rows, self._rate, whole, _KEPT_BINS) if is_large else rows)
         if not self._is_stale:
+            self._scroll(rows)
             self.setImage(self._shown, levels=(0, 255))
 
     def catch_up(self) -> None:
-        """Draw the past anew, if the span has changed."""
+        """Draw the past anew, if the view has changed."""
         if self._is_stale:
-            past = columns(self._past, self._rate, self._span).astype(np.float32)
-            self._shown = np.roll(_shades(past), -self._rows_added, axis=0)
+            self._shown[:] = 0
+            for _, rows in groupby(list(self._past)[-len(self._shown) :], len):
+                self._scroll(np.array(list(rows)))
             self.setImage(self._shown, levels=(0, 255))
-            self.setRect(QRectF(self._span[0], 0, self._span[1] - self._span[0], ROWS))
+            self.setRect(QRectF(self._span[0], 0, self._span[1] - self._span[0], 1))
             self._is_stale = False
 
-
-def _shades(levels: Array) -> Array:
-    low, high = _RANGE_DB
-    noise = np.maximum(noise_level(levels), levels.max(-1, keepdims=True) - _DEEPEST_NOISE_DB)
-    shares = (levels - noise - low) / (high - low)
-    return np.ascontiguousarray(np.clip(255 * shares, 0, 255), np.uint8)
+    def _scroll(self, rows: Array) -> None:
+        height, width = self._shown.shape
+        count = min(len(rows), height)
+        self._shown[:-count] = self._shown[count:]
+        self._shown[-count:] = columns(rows[-count:], self._rate, self._span, width)

@@ -1,0 +1,118 @@
+"""How strong the noise is, and the signals in it."""
+
+import math
+from collections import deque
+from statistics import median
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from ..arrays import Array
+from ..dsp.periodogram import NOISE_BINS
+from ..io.signals import Signal
+from .sessions.streams import Hub
+from .spectra import Span, bins_in, decibels, powers, size_for
+
+AUDIO_SPAN = (0, 4000)  # Hz, within which a transceiver has its passband
+
+_NARROW_FILTER_HZ, _SPEECH_FILTER_HZ = 300, 2400  # a transceiver's, for Morse and for sideband
+_STOPBAND_DB = 20  # under a passband, at least; a lesser hump is key clicks or a wide signal
+_ROOM_WIDTHS = 1.6  # of a signal, that a passband for it has
+_SURROUNDING_WIDTHS = 2  # either side of a signal in I/Q
+_MOST_BINS = 512  # that are looked at
+_RIPPLE_DB = 10  # within a passband
+_NOISE_PEAKS_DB = 12  # over its lower quartile, under which is 99 % of noise
+_DEEPEST_NOISE_DB = 90  # under the peak; a file that was never on the air has none of its own
+_ESTIMATES_KEPT = 25
+_SUDDEN_DB = 20  # a rise that is followed at once, as when a squelch opens
+_OVER_NOISE_DB = 10  # for a peak to be a signal
+_SIGNAL_DEPTH_DB = 10  # under its peak, where a signal ends
+_LOBE_BINS = 2  # either side of a tone, which hold 99 % of its power
+
+
+def noise_level(levels: Array, stream: Signal, span: Span, width: float) -> float:
+    """The mean noise in a bin of `levels`, around signals of that `width` in `span`.
+
+    Audio has been through a receiver's filter, outside which there is far less noise. So there
+    it is taken from the passband: the highest level that is kept up over more than such a signal.
+    """
+    if stream.is_iq:
+        middle, reach = sum(span) / 2, max((span[1] - span[0]) / 2, _SURROUNDING_WIDTHS * width)
+        within = levels[bins_in(len(levels), stream.rate, (middle - reach, middle + reach))]
+        noise = _plateau(within, 1)
+    else:
+        top = min(AUDIO_SPAN[1], stream.rate / 2)
+        within = levels[bins_in(len(levels), stream.rate, (0, top))]
+        narrowest = min(max(_ROOM_WIDTHS * width, _NARROW_FILTER_HZ), _SPEECH_FILTER_HZ)
+        narrow, wide = (_plateau(within, hz / top) for hz in (narrowest, _SPEECH_FILTER_HZ))
+        noise = narrow if wide < narrow - _STOPBAND_DB else wide
+    return max(noise, float(within.max()) - _DEEPEST_NOISE_DB)
+
+
+def _plateau(levels: Array, share: float) -> float:
+    """The mean of the highest noise that stretches over a `share` of `levels`."""
+    bins = levels[:: math.ceil(len(levels) / _MOST_BINS)]
+    count = min(math.ceil(share * len(bins)), len(bins))
+    stretches = np.sort(sliding_window_view(bins, count)[:: max(count // 8, 1)])
+    quartiles = stretches[:, count // 4]
+    ranked = np.argsort(quartiles)
+    highest = ranked[quartiles[ranked] >= quartiles.max() - _RIPPLE_DB]
+    typical = stretches[highest[len(highest) // 2]]
+    noise = typical[typical <= typical[count // 4] + _NOISE_PEAKS_DB]
+    return 10 * math.log10(np.mean(10 ** (noise.astype(float) / 10)))
+
+
+class NoiseFloor:
+    """Steadies the estimates of `noise_level`, so that key clicks and static do not move it."""
+
+    def __init__(self) -> None:
+        self._estimates: deque[float] = deque(maxlen=_ESTIMATES_KEPT)
+        self._size = 0
+
+    def follow(self, levels: Array, stream: Signal, span: Span, width: float) -> float:
+        if len(levels) != self._size:  # a wider bin has more noise
+            self._size = len(levels)
+            self._estimates.clear()
+        self._estimates.append(latest := noise_level(levels, stream, span, width))
+        return max(median(self._estimates), latest - _SUDDEN_DB)
+
+
+def strongest_near(hub: Hub, stream: Signal, hz: float, reach: float, width: float) -> float:
+    """The middle of the strongest signal of that `width` within `reach` of `hz`; or else `hz`."""
+    size = size_for(stream.rate, 8, 0.3)
+    levels = decibels(powers(hub.latest(6 * size), size))
+    places = (np.arange(size) / size - 0.5) * stream.rate
+    near = bins_in(size, stream.rate, (hz - reach, hz + reach))
+    peak = near.start + int(np.argmax(levels[near]))
+    surroundings = hz - reach - AUDIO_SPAN[1] / 2, hz + reach + AUDIO_SPAN[1] / 2
+    if levels[peak] < noise_level(levels, stream, surroundings, width) + _OVER_NOISE_DB:
+        return hz
+    is_near = np.abs(places - places[peak]) <= max(width - 40, 60)
+    edges = places[is_near & (levels > levels[peak] - _SIGNAL_DEPTH_DB)][[0, -1]]
+    return float(edges.mean())
+
+
+class PassbandMeter:
+    """The power in a part of a stream, and that of the noise in it."""
+
+    _SECONDS = 0.128  # of the stream, in a reading
+    _MOST_SAMPLES = 1 << 16
+    _LEAST_BINS = 16  # across the passband, so that its neighbours stay out
+
+    def __init__(self, hub: Hub, stream: Signal) -> None:
+        self._hub, self._stream, self._noise = hub, stream, NoiseFloor()
+
+    def read(self, band: Span, width: float) -> tuple[float, float] | None:
+        """In dBFS, once enough has come. `width` is that of one signal."""
+        rate = self._stream.rate
+        seconds = min(self._SECONDS, self._MOST_SAMPLES / rate)
+        size = size_for(rate, min(width, AUDIO_SPAN[1] / 10) / self._LEAST_BINS, seconds)
+        if self._hub.count < size:
+            return None
+        power = powers(self._hub.latest(max(size, round(seconds * rate))), size)
+        noise = 10 ** (self._noise.follow(decibels(power), self._stream, band, width) / 10)
+        middle, reach = sum(band) / 2, max((band[1] - band[0]) / 2, _LOBE_BINS * rate / size)
+        inside = power[bins_in(size, rate, (middle - reach, middle + reach))]
+        parts = np.array([inside.sum(), noise * len(inside)]) / NOISE_BINS
+        total, floor = decibels(parts)
+        return float(total), float(floor)
