@@ -137,8 +137,8 @@ def test_the_waterfall_is_set_and_remembered(analyzer):
     controls, dim = window.band.controls, brightness()
     QTest.keyClick(controls.level.bar, Qt.Key_End)
     brighter = brightness()
-    QTest.keyClick(controls.range.bar, Qt.Key_Home)
-    assert dim < 40 < brighter < brightness()
+    QTest.keyClick(controls.range.bar, Qt.Key_Right)
+    assert dim < 40 < brighter < brightness() - 20
     QTest.keyClick(controls.speed.bar, Qt.Key_End)
     window.close()
     controls = analyzer("air.wav").band.controls

@@ -16,13 +16,15 @@ from .spectra import Span, bins_in, decibels, powers, size_for
 AUDIO_SPAN = (0, 4000)  # Hz, within which a transceiver has its passband
 
 _NARROW_FILTER_HZ, _SPEECH_FILTER_HZ = 300, 2400  # a transceiver's, for Morse and for sideband
+_RUMBLE_HZ = 250  # below which hum and a room's noise are no sign of a passband
 _STOPBAND_DB = 20  # under a passband, at least; a lesser hump is key clicks or a wide signal
 _ROOM_WIDTHS = 1.6  # of a signal, that a passband for it has
-_SURROUNDING_WIDTHS = 2  # either side of a signal in I/Q
+_IQ_WIDTHS, _IQ_HZ = 4, 4000  # of I/Q that are looked at, at least
 _MOST_BINS = 512  # that are looked at
 _RIPPLE_DB = 10  # within a passband
 _NOISE_PEAKS_DB = 12  # over its lower quartile, under which is 99 % of noise
-_DEEPEST_NOISE_DB = 90  # under the peak; a file that was never on the air has none of its own
+_DEEPEST_NOISE_DB = 80  # under the peak; a file that was never on the air has none of its own
+PEAK_FALL_DB = 0.1  # from one spectrum to the next, so that a peak is held between words
 _ESTIMATES_KEPT = 25
 _SUDDEN_DB = 20  # a rise that is followed at once, as when a squelch opens
 _OVER_NOISE_DB = 10  # for a peak to be a signal
@@ -30,23 +32,25 @@ _SIGNAL_DEPTH_DB = 10  # under its peak, where a signal ends
 _LOBE_BINS = 2  # either side of a tone, which hold 99 % of its power
 
 
-def noise_level(levels: Array, stream: Signal, span: Span, width: float) -> float:
-    """The mean noise in a bin of `levels`, around signals of that `width` in `span`.
+def noise_and_peak(levels: Array, stream: Signal, span: Span, width: float) -> tuple[float, float]:
+    """The mean noise in a bin of `levels` around signals of that `width` in `span`, and their peak.
 
     Audio has been through a receiver's filter, outside which there is far less noise. So there
-    it is taken from the passband: the highest level that is kept up over more than such a signal.
+    the noise is the passband's: the highest level that is kept up over more than such a signal.
     """
     if stream.is_iq:
-        middle, reach = sum(span) / 2, max((span[1] - span[0]) / 2, _SURROUNDING_WIDTHS * width)
+        middle, reach = sum(span) / 2, max(span[1] - span[0], _IQ_WIDTHS * width, _IQ_HZ) / 2
         within = levels[bins_in(len(levels), stream.rate, (middle - reach, middle + reach))]
         noise = _plateau(within, 1)
     else:
-        top = min(AUDIO_SPAN[1], stream.rate / 2)
-        within = levels[bins_in(len(levels), stream.rate, (0, top))]
+        low, high = _RUMBLE_HZ, np.clip(stream.rate / 2, _SPEECH_FILTER_HZ, AUDIO_SPAN[1])
+        within = levels[bins_in(len(levels), stream.rate, (low, high))]
         narrowest = min(max(_ROOM_WIDTHS * width, _NARROW_FILTER_HZ), _SPEECH_FILTER_HZ)
-        narrow, wide = (_plateau(within, hz / top) for hz in (narrowest, _SPEECH_FILTER_HZ))
+        narrow, wide = (
+            _plateau(within, hz / (high - low)) for hz in (narrowest, _SPEECH_FILTER_HZ)
+        )
         noise = narrow if wide < narrow - _STOPBAND_DB else wide
-    return max(noise, float(within.max()) - _DEEPEST_NOISE_DB)
+    return noise, float(within.max())
 
 
 def _plateau(levels: Array, share: float) -> float:
@@ -63,18 +67,20 @@ def _plateau(levels: Array, share: float) -> float:
 
 
 class NoiseFloor:
-    """Steadies the estimates of `noise_level`, so that key clicks and static do not move it."""
+    """Steadies the noise of `noise_and_peak`, so that key clicks and static do not move it."""
 
     def __init__(self) -> None:
         self._estimates: deque[float] = deque(maxlen=_ESTIMATES_KEPT)
-        self._size = 0
+        self._size, self._peak = 0, -math.inf
 
     def follow(self, levels: Array, stream: Signal, span: Span, width: float) -> float:
         if len(levels) != self._size:  # a wider bin has more noise
             self._size = len(levels)
             self._estimates.clear()
-        self._estimates.append(latest := noise_level(levels, stream, span, width))
-        return max(median(self._estimates), latest - _SUDDEN_DB)
+        latest, peak = noise_and_peak(levels, stream, span, width)
+        self._estimates.append(latest)
+        self._peak = max(peak, self._peak - PEAK_FALL_DB)
+        return max(median(self._estimates), latest - _SUDDEN_DB, self._peak - _DEEPEST_NOISE_DB)
 
 
 def strongest_near(hub: Hub, stream: Signal, hz: float, reach: float, width: float) -> float:
@@ -82,10 +88,10 @@ def strongest_near(hub: Hub, stream: Signal, hz: float, reach: float, width: flo
     size = size_for(stream.rate, 8, 0.3)
     levels = decibels(powers(hub.latest(6 * size), size))
     places = (np.arange(size) / size - 0.5) * stream.rate
-    near = bins_in(size, stream.rate, (hz - reach, hz + reach))
+    span = hz - reach, hz + reach
+    near = bins_in(size, stream.rate, span)
     peak = near.start + int(np.argmax(levels[near]))
-    surroundings = hz - reach - AUDIO_SPAN[1] / 2, hz + reach + AUDIO_SPAN[1] / 2
-    if levels[peak] < noise_level(levels, stream, surroundings, width) + _OVER_NOISE_DB:
+    if levels[peak] < NoiseFloor().follow(levels, stream, span, width) + _OVER_NOISE_DB:
         return hz
     is_near = np.abs(places - places[peak]) <= max(width - 40, 60)
     edges = places[is_near & (levels > levels[peak] - _SIGNAL_DEPTH_DB)][[0, -1]]
@@ -113,6 +119,7 @@ class PassbandMeter:
         noise = 10 ** (self._noise.follow(decibels(power), self._stream, band, width) / 10)
         middle, reach = sum(band) / 2, max((band[1] - band[0]) / 2, _LOBE_BINS * rate / size)
         inside = power[bins_in(size, rate, (middle - reach, middle + reach))]
-        parts = np.array([inside.sum(), noise * len(inside)]) / NOISE_BINS
+        passed = np.count_nonzero(inside > noise / 10 ** (_STOPBAND_DB / 10))  # by a rig's filter
+        parts = np.array([inside.sum(), noise * max(passed, 1)]) / NOISE_BINS
         total, floor = decibels(parts)
         return float(total), float(floor)

@@ -44,7 +44,7 @@ class RadioMemory:
 @dataclass
 class WaterfallMemory:
     level: float = 0  # dB by which it is brighter
-    range: float = 45  # dB from the first colour to the last
+    range: float = 0  # dB from the first colour to the last; 0 suits it to the signals
     speed: float = 0  # rows a second; 0 suits them to the mode
 
 

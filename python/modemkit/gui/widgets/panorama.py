@@ -10,6 +10,7 @@ from PyQt5.QtGui import QKeyEvent
 
 from ...arrays import Array
 from ...io.signals import Signal
+from ..levels import PEAK_FALL_DB
 from ..spectra import Span, columns
 from ..tuning import Station
 from .labels import Marked, StationLabels
@@ -21,7 +22,6 @@ from .waterfall import Waterfall
 _HINT = "Click to tune, scroll to zoom, drag to pan"
 _NARROWEST_HZ = 200
 _SMOOTHING = 0.3  # the share of a new spectrum in the trace
-_PEAK_FALL_DB = 0.1  # a frame, so that the scale holds still between words
 _AXIS_WIDTH = 46
 _LEAST_RANGE_DB, _RANGE_STEP_DB = 60, 10
 
@@ -149,8 +149,9 @@ class Panorama(pg.GraphicsLayoutWidget):
             self.waterfall.add(rows - noise)
         visible = columns(levels, self._stream.rate, self.span, self._columns)
         self._draw_traces(visible)
-        self._peak = max(float(visible.max()), self._peak - _PEAK_FALL_DB, noise)
+        self._peak = max(float(visible.max()), self._peak - PEAK_FALL_DB, noise)
         self._fit_levels(noise, self._peak)
+        self.waterfall.follow_peak(self._peak - noise)
         self.frames_drawn += 1
 
     def leaveEvent(self, event: QEvent) -> None:
@@ -189,7 +190,8 @@ class Panorama(pg.GraphicsLayoutWidget):
         is_far_below = high - low > _LEAST_RANGE_DB and peak < high - _LEAST_RANGE_DB
         if not low + 8 < noise < low + 25 or peak > high or is_far_below:
             low = _RANGE_STEP_DB * math.floor(noise / _RANGE_STEP_DB - 1)
-            high = max(_RANGE_STEP_DB * math.ceil(peak / _RANGE_STEP_DB), low + _LEAST_RANGE_DB)
+            high = _RANGE_STEP_DB * math.ceil(peak / _RANGE_STEP_DB)
+            high = max(high, min(low + _LEAST_RANGE_DB, 0))
             self._upper.setYRange(low, high, padding=0)
 
     def _follow_view(self, view: pg.ViewBox, span: Sequence[float]) -> None:

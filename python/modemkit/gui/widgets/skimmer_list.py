@@ -22,7 +22,6 @@ _ORDERS: dict[str, Callable[[Heard], Any]] = {
     "SNR": lambda heard: (heard.snr is None, heard.snr),
     "Age": lambda heard: heard.age,
 }
-_WIDEST = "144800.0", "EA8/N0CAL", "", "BPSK125", "-10", "59 s"  # for which each has room
 
 
 class StationsPane(QWidget):
@@ -61,9 +60,8 @@ class SkimmerList(QWidget):
         header.setFont(small_font())
         header.setStretchLastSection(False)
         header.setMinimumSectionSize(1)
-        for index, text in enumerate(_WIDEST):
-            header.setSectionResizeMode(index, QHeaderView.Fixed if text else QHeaderView.Stretch)
-            header.resizeSection(index, self.table.fontMetrics().horizontalAdvance(text) + 12)
+        header.setSectionResizeMode(QHeaderView.ResizeToContents)
+        header.setSectionResizeMode(list(_ORDERS).index("Country"), QHeaderView.Stretch)
         header.setSectionsClickable(True)
         header.setSortIndicator(0, Qt.AscendingOrder)
         self.setLayout(column(self.filter, (self.table, 1)))

@@ -14,6 +14,8 @@ _MOST_ROWS = 800
 _KEPT_BINS = 1 << 14  # across the whole stream, for each row
 _STEPS_A_DB, _LOWEST_DB = 2, -35  # of a byte, which counts from the noise
 _NOISE_SHADE = 0.12  # where among the colours the noise is, at a level of 0
+# With no range set, the colours up to a knee are for weak signals, and the rest reach the peak.
+_KNEE_DB, _KNEE_SHADE, _LEAST_PEAK_DB, _PEAK_SLACK_DB = 16, 0.48, 38, 3
 _COLOURS = {
     0.0: "#05070d",
     0.14: "#0a1633",
@@ -35,6 +37,7 @@ class Waterfall(pg.ImageItem):
         self._past: deque[Array] = deque(maxlen=_MOST_ROWS)  # of the whole stream
         self._shown = np.zeros((1, 1), np.uint8)  # the newest row last
         self._rate, self._span = 1.0, (-0.5, 0.5)
+        self._level, self._range_db, self._peak = 0.0, 0.0, float(_LEAST_PEAK_DB)
         self._is_stale = True
 
     def start(self, rate: float) -> None:
@@ -46,10 +49,22 @@ class Waterfall(pg.ImageItem):
         self._span, self._is_stale = span, True
 
     def set_colours(self, level: float, range_db: float) -> None:
-        """They span `range_db`, and show everything `level` dB stronger than it is."""
-        over_noise = np.arange(256) / _STEPS_A_DB + _LOWEST_DB
-        shades = _NOISE_SHADE + (over_noise + level) / range_db
+        """They span `range_db`, unless that is 0, and show everything `level` dB stronger."""
+        self._level, self._range_db = level, range_db
+        over_noise = np.arange(256) / _STEPS_A_DB + _LOWEST_DB + level
+        if range_db:
+            shades = _NOISE_SHADE + over_noise / range_db
+        else:
+            weak = _NOISE_SHADE + (_KNEE_SHADE - _NOISE_SHADE) * over_noise / _KNEE_DB
+            strong = np.interp(over_noise, (_KNEE_DB, self._peak), (_KNEE_SHADE, 1))
+            shades = np.minimum(weak, strong)
         self.setLookupTable(self._colours.map(shades)[:, :3])
+
+    def follow_peak(self, over_noise: float) -> None:
+        peak = max(over_noise + _PEAK_SLACK_DB, _LEAST_PEAK_DB)
+        if abs(peak - self._peak) > _PEAK_SLACK_DB:
+            self._peak = peak
+            self.set_colours(self._level, self._range_db)
 
     def add(self, over_noise: Array) -> None:
         """Rows of the whole stream, in dB."""

@@ -12,7 +12,10 @@ from .theme import label, row
 
 
 class _Setting(QWidget):
-    """A short slider for one of `choices`, which stands at the nearest to `stored`."""
+    """A short slider for one of `choices`, which stands at the nearest to `stored`.
+
+    A first choice of 0 leaves it to the analyzer.
+    """
 
     def __init__(self, form: str, choices: Sequence[int], stored: float, tip: str) -> None:
         super().__init__(toolTip=tip)
@@ -35,12 +38,7 @@ class _Setting(QWidget):
         return self._choices[int(self.bar.value())]
 
     def _caption_of(self, value: int) -> str:
-        return self._form.format(value)
-
-
-class _Speed(_Setting):
-    def _caption_of(self, value: int) -> str:
-        return self._form.format(value or "auto")
+        return self._form.format("auto" if value == self._choices[0] == 0 else value)
 
 
 class WaterfallControls(QWidget):
@@ -53,9 +51,9 @@ class WaterfallControls(QWidget):
             "Level {:+}", range(-30, 31, 2), memory.level, "dB by which the waterfall is brighter"
         )
         self.range = _Setting(
-            "Range {}", range(15, 91, 5), memory.range, "dB from its first colour to its last"
+            "Range {}", (0, *range(15, 91, 5)), memory.range, "dB from its first colour to its last"
         )
-        self.speed = _Speed(
+        self.speed = _Setting(
             "Speed {}",
             (0, *WINDOW_SECONDS),
             memory.speed,
