@@ -25,6 +25,7 @@ def scratch_home(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for name, value in (("HOME", tmp_path), ("XDG_CONFIG_HOME", tmp_path / "config")):
         monkeypatch.setenv(name, str(value))
+    monkeypatch.delenv("XDG_DATA_HOME", raising=False)
 
 
 @pytest.fixture(autouse=True)

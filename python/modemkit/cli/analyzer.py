@@ -3,7 +3,14 @@
 from argparse import Namespace
 
 from ..modes import all_modes
-from .arguments import FORMS, Commands, add_quiet, add_signal_arguments, hints_from
+from .arguments import (
+    FORMS,
+    Commands,
+    add_quiet,
+    add_signal_arguments,
+    add_transceiver_arguments,
+    hints_from,
+)
 from .console import Console
 
 
@@ -23,6 +30,7 @@ def add_parser(commands: Commands) -> None:
     )
     add_quiet(parser)
     add_signal_arguments(parser, reading=True)
+    add_transceiver_arguments(parser, transmits=True, has_level=False)
 
 
 def _run(arguments: Namespace, console: Console) -> None:

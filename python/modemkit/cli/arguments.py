@@ -173,7 +173,9 @@ def add_radio_arguments(parser: Parser, receives: bool, transmits: bool) -> None
         )
 
 
-def add_transceiver_arguments(parser: Parser, transmits: bool, has_shift: bool = False) -> None:
+def add_transceiver_arguments(
+    parser: Parser, transmits: bool, has_shift: bool = False, has_level: bool = True
+) -> None:
     add: Callable[..., Any] = parser.add_argument_group("a transceiver").add_argument
     use = ", and keys it" * transmits
     add("--rig", metavar="HOST[:PORT]", help=f"Hamlib's rigctld, which has its dial{use}")
@@ -186,7 +188,8 @@ def add_transceiver_arguments(parser: Parser, transmits: bool, has_shift: bool =
         "(default: rig if there is one, or else vox)",
     )
     add("--ptt-lead", type=float, metavar="S", help="before the first sample (default: 0.05)")
-    add("--tx-level", type=float, default=0, metavar="DB", help="-60 to 0, for any OUTPUT")
+    if has_level:
+        add("--tx-level", type=float, default=0, metavar="DB", help="-60 to 0, for any OUTPUT")
     if has_shift:
         add("--shift", **HERTZ, default=0, help="to a repeater's input, such as -600k")
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Array
 
-_FULL_SCALE = 0.99
+FULL_SCALE = 0.99
 _HARMLESS_CLIPPED_SHARE = 1e-4  # a normalised file touches full scale too
 _QUIET_PEAK = 0.03  # -30 dBFS
 _DEAD_PEAK = 1e-4  # -80 dBFS: three steps of 16 bits, which is below any receiver's hiss
@@ -25,14 +25,14 @@ class LevelMeter:
         peak = float(size.max(initial=0))
         self._peak, self._recent_peak = max(self._peak, peak), max(self._recent_peak, peak)
         self._samples += len(size)
-        self._clipped += int(np.count_nonzero(size >= _FULL_SCALE))
+        self._clipped += int(np.count_nonzero(size >= FULL_SCALE))
 
     def reading(self) -> str:
         """The recent peak, which falls back a little with each call, as a needle would."""
         if not self._samples:
             return ""
         peak, self._recent_peak = self._recent_peak, 0.8 * self._recent_peak
-        return f"level {_decibels(peak):.0f} dBFS" + (", CLIPPING" if peak >= _FULL_SCALE else "")
+        return f"level {decibels(peak):.0f} dBFS" + (", CLIPPING" if peak >= FULL_SCALE else "")
 
     def advice(self) -> str | None:
         """What was wrong with the level, as the rest of a sentence about the sound."""
@@ -40,7 +40,7 @@ class LevelMeter:
             share = self._clipped / self._samples
             return f"is clipped in {share:.2%} of its samples; turn it down to peak near -6 dBFS."
         if self._samples and self._peak < _QUIET_PEAK:
-            return f"peaks at only {_decibels(self._peak):.0f} dBFS; turn it up to near -6 dBFS."
+            return f"peaks at only {decibels(self._peak):.0f} dBFS; turn it up to near -6 dBFS."
         return None
 
 
@@ -85,5 +85,5 @@ class InputMeter(LevelMeter):
         return clipped > _CLIPPED_SHARE * samples
 
 
-def _decibels(amplitude: float) -> float:
+def decibels(amplitude: float) -> float:
     return 20 * math.log10(max(amplitude, 1e-5))

@@ -10,8 +10,11 @@ from pathlib import Path
 from ..blocks.tuning import SIDEBANDS
 from ..errors import RefusalError, reason
 from ..io.documents import read_json
-from ..io.radios.settings import DIRECT_SAMPLING
+from ..io.radios.settings import DIRECT_SAMPLING, USUAL_TIME_LIMIT
+from ..io.rig.blocks import USUAL_LEAD
+from ..io.signals import Hints
 from ..modes import USUAL_MODE, all_modes
+from .macros import Macro, usual_macros
 from .salvage import Salvage
 from .tuning import readable
 
@@ -49,6 +52,31 @@ class WaterfallMemory:
 
 
 @dataclass
+class Operator:
+    call: str = ""
+    locator: str = ""
+    name: str = ""
+    qth: str = ""
+
+
+@dataclass
+class Transceiver:
+    input: str = ""  # the sound card that it plays into; the usual one if empty
+    output: str = ""  # and the one that it listens to
+    rig: str = ""  # the address of its rigctld
+    ptt: str = ""
+    lead: float = USUAL_LEAD
+    level: float = 0  # dB
+    time_limit: float = USUAL_TIME_LIMIT
+
+    @property
+    def hints(self) -> Hints:
+        """Of its output."""
+        keying = {"rig": self.rig, "ptt": self.ptt, "lead": self.lead}
+        return Hints(radio={"time_limit": self.time_limit}, transceiver=keying)
+
+
+@dataclass
 class Preferences:
     mode: str = USUAL_MODE
     settings: dict[str, dict[str, Value]] = field(default_factory=dict)  # by mode
@@ -60,6 +88,15 @@ class Preferences:
     radios: dict[str, RadioMemory] = field(default_factory=dict)
     bookmarks: list[Bookmark] = field(default_factory=list)
     geometry: str = ""  # of the window, as Qt saves it
+    operator: Operator = field(default_factory=Operator)
+    transceiver: Transceiver = field(default_factory=Transceiver)
+    speaker: str = ""  # a sound card; the usual one if empty
+    sending: dict[str, dict[str, Value]] = field(default_factory=dict)  # own options, by mode
+    macros: list[Macro] = field(default_factory=usual_macros)
+    logbook: str = ""  # the ADIF file; in the user's data folder if empty
+
+    def macro(self, index: int) -> Macro:
+        return self.macros[index] if index < len(self.macros) else Macro()
 
 
 def preferences_path() -> Path:

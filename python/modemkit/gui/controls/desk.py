@@ -7,12 +7,17 @@ from PyQt5.QtCore import QObject, pyqtSignal
 
 from ...events import Kind
 from ...flows.listening import SOUND
+from ...io import sound_card
 from ...modes import all_modes
 from ..preferences import Bookmark, load_preferences, save_preferences
 from ..sessions.simulated_band import simulated_stations
 from ..tuning import Station, Tuning, readable
+from .contact import ContactControl
 from .logs import EventLog
+from .over import OverControl
 from .receiver import ReceiverControl
+from .reply import ReplyControl
+from .rig import RigControl
 from .scanner import ScannerControl
 from .skimmer import SkimmerControl
 from .sound import Recorder, Speaker
@@ -25,6 +30,7 @@ log = logging.getLogger(__name__)
 
 class Desk(QObject):
     bookmarks_changed = pyqtSignal()
+    settings_changed = pyqtSignal()  # of the station or the macros
 
     def __init__(self) -> None:
         super().__init__()
@@ -33,7 +39,11 @@ class Desk(QObject):
         self.source = source = SourceControl(supervisor, preferences)
         self.receiver = ReceiverControl(supervisor, source, preferences)
         self.speaker = Speaker(supervisor, self.receiver.sound, preferences)
-        self.transmitter = TransmitterControl(supervisor, source, self.speaker)
+        self.transmitter = TransmitterControl(supervisor, source, self.speaker, preferences)
+        self.rig = RigControl(supervisor, source, self.receiver, self.transmitter, preferences)
+        self.reply = ReplyControl(self.receiver, self.transmitter, preferences)
+        self.over = OverControl(supervisor, self.receiver, self.transmitter, self.reply)
+        self.contact = ContactControl(source, self.receiver, self.reply, self.over, preferences)
         self.skimmer = SkimmerControl(supervisor, source, self.receiver)
         self.scanner = ScannerControl(supervisor, source, self.receiver)
         self.input_recorder = Recorder(supervisor, preferences)
@@ -42,6 +52,8 @@ class Desk(QObject):
         self.status_log = EventLog({Kind.STATUS})
         self.receiver.decoded.connect(self.text_log.add)
         self.receiver.decoded.connect(self.status_log.add)
+        self.receiver.restarted.connect(self._mute_while_keyed)
+        source.replaced.connect(self._remember_card)
         source.replaced.connect(self._prevent_howling)
         source.recentred.connect(self._split_recording)
         self.scanner.changed.connect(self._make_way_for_scanner)
@@ -111,7 +123,16 @@ class Desk(QObject):
         else:
             self.sound_recorder.stop()
 
+    def apply_settings(self) -> None:
+        """Those of the station, or the macros, have been changed."""
+        save_preferences(self.preferences)
+        self.rig.reconnect()
+        self.speaker.follow_settings()
+        self.contact.reload()
+        self.settings_changed.emit()
+
     def close(self) -> None:
+        self.rig.close()
         self.supervisor.close()
         self.text_log.close()
         self.status_log.close()
@@ -121,6 +142,15 @@ class Desk(QObject):
         self.preferences.bookmarks = marks
         save_preferences(self.preferences)
         self.bookmarks_changed.emit()
+
+    def _mute_while_keyed(self) -> None:
+        """Or a rig's monitor would make our own text pass for received."""
+        if self.receiver.reception:
+            self.receiver.reception.feed.is_muted = self.transmitter.is_keyed
+
+    def _remember_card(self) -> None:
+        if (stream := self.source.input) and stream.is_sound_card:
+            self.preferences.transceiver.input = stream.spec.removeprefix(sound_card.PREFIX)
 
     def _prevent_howling(self) -> None:
         stream = self.source.input

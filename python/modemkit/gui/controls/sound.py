@@ -26,6 +26,7 @@ class Speaker(QObject):
         self._supervisor, self._sound, self._preferences = supervisor, sound, preferences
         self._playback: Playback | None = None
         self._has_failed = self.is_muted = False
+        self._card = preferences.speaker
 
     def switch(self, on: bool) -> None:
         """Open or close the sound card. One that has failed waits for `mute(False)`."""
@@ -33,11 +34,17 @@ class Speaker(QObject):
             self._playback.stop()
         self._playback = None
         if on and not self._has_failed:
-            self._playback = playback = Playback(sound_card.PREFIX, SOUND)
+            self._playback = playback = Playback(sound_card.PREFIX + self._card, SOUND)
             self.set_volume(self._preferences.volume)
             self._sound.attach(playback.feed)
             after = self._supervisor.stopping(Playback)
             self._supervisor.launch(playback, on_end=lambda: self._on_end(playback), after=after)
+
+    def follow_settings(self) -> None:
+        """Move to the sound card that they name now."""
+        if self._card != self._preferences.speaker:
+            self._card, self._has_failed = self._preferences.speaker, False
+            self.switch(self._playback is not None)
 
     def mute(self, on: bool) -> None:
         self.is_muted = on

@@ -30,7 +30,8 @@ class Input(Session):
         super().__init__()
         self.spec, self.hints = spec, hints
         self.is_simulated = spec == SIMULATED
-        self.is_live = names_a_radio(spec) or spec.startswith(sound_card.PREFIX)
+        self.is_sound_card = spec.startswith(sound_card.PREFIX)
+        self.is_live = names_a_radio(spec) or self.is_sound_card
         self.holds_hardware = self.is_live
         self._flowing = threading.Event()
         self._due = 0.0

@@ -5,11 +5,14 @@ import sys
 import threading
 from collections.abc import Callable, Iterable
 
+import numpy as np
 from gnuradio import blocks
 
+from ...arrays import Array
 from ...blocks.endpoints import CallSource
 from ...errors import RefusalError, RunError
 from ...flows.run import Run
+from ...io import sound_card
 from ...io.endpoints import Source, plan_sink
 from ...io.signals import Hints, Signal
 from .streams import Feed, buffer_items
@@ -78,12 +81,23 @@ class Session:
                 run.to_the_end(on_start)
 
 
+class MutedFeed(Feed):
+    """It gets silence for as long as `is_muted` says so, which is asked in the source's thread."""
+
+    def __init__(self, rate: float, seconds: float, name: str) -> None:
+        super().__init__(rate, seconds, name)
+        self.is_muted: Callable[[], bool] = lambda: False
+
+    def put(self, piece: Array, may_wait: bool) -> None:
+        super().put(np.zeros_like(piece) if self.is_muted() else piece, may_wait)
+
+
 class FedSession(Session):
     """Works on what is put in its `feed`, so it comes and goes without disturbing the source."""
 
     def __init__(self, signal: Signal, name: str, seconds: float = 2) -> None:
         super().__init__()
-        self.signal, self.feed = signal, Feed(signal.rate, seconds, name)
+        self.signal, self.feed = signal, MutedFeed(signal.rate, seconds, name)
 
     def source(self) -> Source:
         return Source(CallSource(self.signal.item_type, self.feed.read), "the feed", self.signal)
@@ -139,6 +153,8 @@ class Playback(FedSession):
         self.run.graph.connect(self.source().block, self.volume, card.block)
 
     def explain(self, error: Exception) -> str:
+        if self._card != sound_card.PREFIX:
+            return f"Cannot play on {self._card}; choose another loudspeaker under Station."
         return "There is no sound card to play on. Decoding and recording work without one."
 
 

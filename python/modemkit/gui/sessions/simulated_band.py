@@ -18,8 +18,10 @@ from ...io.demo_speech import demo_speech
 from ...io.endpoints import Source
 from ...io.signals import Signal
 from ...modes import all_modes
-from ...modes.entry import Medium, Mode, Unit
+from ...modes.entry import Medium, Mode, Settings, Unit
+from ..practice import Dialogue
 from ..tuning import Station, Tuning
+from .voices import Voice
 
 SIMULATED = "simulated"
 STREAM = Signal(384_000, True, 14.2e6)
@@ -31,6 +33,7 @@ _NOISE_DENSITY = 1e-10  # a hertz; -44 dBFS in all
 _OVER_NOISE_DB = 27  # of each station, in its own width
 _LEAST_WIDTH_HZ = 150  # so that the narrowest can be seen from afar
 _PAUSE_SECONDS = (0.4, 2.6, 1.1, 1.8)  # between overs; they differ, so that stations drift apart
+_WAITING_SECONDS, _RESTING_SECONDS = 90, 20  # before it calls again: in a contact, and after one
 _PIECE = 1 << 13  # samples
 
 
@@ -48,10 +51,35 @@ def simulated_stations() -> tuple[Station, ...]:
 
 
 def open_simulated_band() -> Source:
-    return Source(_Band(), "Simulated band", STREAM)
+    return Source(SimulatedBand(), "Simulated band", STREAM)
 
 
-class _Band(Hier):
+class Partner:
+    """A station that stops calling when it is answered, and then makes a contact."""
+
+    def __init__(self, tuning: Tuning, voice: Voice) -> None:
+        self.tuning, self._voice, self._dialogue = tuning, voice, Dialogue()
+
+    def listen(self) -> None:
+        if self._voice.is_repeating:
+            self._dialogue = Dialogue()
+        self._voice.fall_silent()
+
+    def answer(self, heard: str, settings: Settings) -> None:
+        """With a transmitter that has these `settings`."""
+        text = self._dialogue.answer(heard) if heard.strip() else ""
+        is_waiting = not self._dialogue.is_finished
+        self._voice.fall_silent(_WAITING_SECONDS if is_waiting else _RESTING_SECONDS)
+        if text:
+            mode = self.tuning.mode
+            assert mode.demo
+            demo = replace(mode.demo, messages=[f"{text}\n".encode()], settings=settings)
+            self._voice.say(_over(replace(self.tuning, mode=replace(mode, demo=demo)), NARROW))
+
+
+class SimulatedBand(Hier):
+    """What `operator` is given, in the form of STREAM, is heard on it."""
+
     def __init__(self) -> None:
         super().__init__([], [np.complex64])
         level = math.sqrt(_NOISE_DENSITY * STREAM.rate)
@@ -59,27 +87,31 @@ class _Band(Hier):
             analog.fastnoise_source_c(analog.GR_GAUSSIAN, level, 1, 1 << 16),
             blocks.add_cc(),
         )
-        narrow, wide = _overs()
+        narrow_overs, wide_overs = _overs()
+        narrow = [(tuning, Voice(NARROW.rate, over)) for tuning, over in narrow_overs]
+        self._partners = [Partner(*each) for each in narrow if each[0].mode.is_typed]
+        self.operator = Voice(STREAM.rate)
         offset = (NARROW.centre or 0) - (STREAM.centre or 0)
-        self.connect(
-            _repeating(narrow), upconverter(STREAM.rate, NARROW.rate, "iq", offset), (adder, 2)
-        )
-        self.connect(_repeating(wide), (adder, 1))
+        converter = upconverter(STREAM.rate, NARROW.rate, "iq", offset)
+        self.connect(_sum_of([voice for _, voice in narrow]), converter, (adder, 2))
+        wide = [Voice(STREAM.rate, over) for over in wide_overs]
+        self.connect(_sum_of([*wide, self.operator]), (adder, 1))
         self.connect(noise, adder, self)
 
+    def partner_at(self, sent: Tuning) -> Partner | None:
+        """The one in whose passband a signal lies."""
+        for partner in self._partners:
+            own = partner.tuning
+            if own.mode is sent.mode and abs(own.middle - sent.middle) < own.width:
+                return partner
+        return None
 
-def _repeating(overs: Sequence[Array]) -> CallSource:
-    """The sum of `overs`, each repeated for ever."""
-    position = 0
 
+def _sum_of(voices: Sequence[Voice]) -> CallSource:
     def read(most: int) -> Array:
-        nonlocal position
         total = np.zeros(most, np.complex64)
-        for over in overs:
-            piece = over[position % len(over) :][:most]
-            total[: len(piece)] += piece
-            total[len(piece) :] += over[: most - len(piece)]
-        position += most
+        for voice in voices:
+            voice.add_to(total)
         return total
 
     source = CallSource(np.complex64, read)
@@ -88,20 +120,24 @@ def _repeating(overs: Sequence[Array]) -> CallSource:
 
 
 @cache
-def _overs() -> tuple[list[Array], list[Array]]:
+def _overs() -> tuple[list[tuple[Tuning, Array]], list[Array]]:
     """What the narrow stations repeat, and what the broadcaster does, which never pauses."""
     tunings = [station.tuning for station in simulated_stations()]
-    narrow = [_over(each, NARROW) for each in tunings if _is_narrow(each.mode)]
+    narrow = [each for each in tunings if _is_narrow(each.mode)]
     pauses = (round(seconds * NARROW.rate) for seconds in cycle(_PAUSE_SECONDS))
     companions = {each.mode.receiver.companion for each in tunings}
     return (
-        [np.pad(over, (0, next(pauses))) for over in narrow],
-        [_over(each, STREAM) for each in tunings if each.mode.name in companions],
+        [(each, np.pad(_repeated_over(each, NARROW), (0, next(pauses)))) for each in narrow],
+        [_repeated_over(each, STREAM) for each in tunings if each.mode.name in companions],
     )
 
 
+def _repeated_over(tuning: Tuning, stream: Signal) -> Array:
+    return _over(replace(tuning, mode=_for_repeating(tuning.mode)), stream)
+
+
 def _over(tuning: Tuning, stream: Signal) -> Array:
-    samples = send_demo(_for_repeating(tuning.mode), tuning.place_in(stream))[SIGNAL]
+    samples = send_demo(tuning.mode, tuning.place_in(stream))[SIGNAL]
     power = _NOISE_DENSITY * max(tuning.width, _LEAST_WIDTH_HZ) * 10 ** (_OVER_NOISE_DB / 10)
     samples *= math.sqrt(power * len(samples) / np.vdot(samples, samples).real)
     return samples

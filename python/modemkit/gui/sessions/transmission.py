@@ -3,12 +3,14 @@
 from pathlib import Path
 
 from ...dsp.level import LevelMeter
+from ...flows.carrier import CarrierOrder, send_carrier
 from ...flows.iq import ReplayOrder, replay
 from ...flows.run import Run
 from ...flows.transmission import Transmission, TransmitOrder, rehearse
+from ...flows.wiring import Attenuator
 from .session import Session
 
-Order = TransmitOrder | ReplayOrder
+Order = TransmitOrder | ReplayOrder | CarrierOrder
 
 
 class TransmissionSession(Session):
@@ -19,6 +21,16 @@ class TransmissionSession(Session):
         self.seconds: float | None = None  # that it will last, where that is known
         self._protected, self._rehearsal = protected, Run()
 
+    @property
+    def is_keyed(self) -> bool:
+        """Whether the source may be hearing it."""
+        return self.run.is_on_air
+
+    def set_level(self, level: float) -> None:
+        for part in list(self.run.graph.parts.values()):
+            if isinstance(part, Attenuator):
+                part.set_level(level)
+
     def finish(self) -> None:
         """End the input, and let the last word go out."""
         if self.run.head:
@@ -28,6 +40,7 @@ class TransmissionSession(Session):
 
     def stop(self) -> None:
         super().stop()
+        self.run.cut()
         self._rehearsal.graph.interrupt()
 
     def wire(self) -> None:
@@ -36,6 +49,8 @@ class TransmissionSession(Session):
             run.files.note_input(self._protected, Path(self._protected).stat())
         if isinstance(order, ReplayOrder):
             replay(run, order)
+        elif isinstance(order, CarrierOrder):
+            send_carrier(run, order)
         else:
             if order.text is not None:
                 with self._rehearsal:

@@ -12,8 +12,8 @@ from ...units import format_hz
 from ..controls.desk import Desk
 from ..controls.logs import EventLog
 from .mode_panels import make_panel
-from .text_view import TextView
 from .theme import AMBER, FAINT, GREEN, RED, button, column, fixed_font, heading, label, row
+from .transcript import Transcript
 
 
 class LogButton(QPushButton):
@@ -38,8 +38,8 @@ class LogButton(QPushButton):
 class TextPane(QWidget):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
-        self._receiver = desk.receiver
-        self.text, self.log = TextView(), LogButton(desk, desk.text_log, "text")
+        self._receiver, self._transmitter = desk.receiver, desk.transmitter
+        self.text, self.log = Transcript(), LogButton(desk, desk.text_log, "text")
         self.text.setPlaceholderText("What a digital mode decodes appears here.")
         self.text.setFont(fixed_font(10))
         self.panels = {
@@ -51,6 +51,7 @@ class TextPane(QWidget):
             panel.reset_asked.connect(desk.receiver.reset)
         desk.receiver.decoded.connect(self._add)
         desk.receiver.restarted.connect(self._start_afresh)
+        desk.over.sent.connect(self.text.add_sent)
         self._start_afresh()
 
     def _start_afresh(self) -> None:
@@ -62,7 +63,7 @@ class TextPane(QWidget):
             panel.setVisible(name == (tuning.mode.receiver.companion or tuning.mode.name))
 
     def _add(self, event: Event) -> None:
-        self.text.add(event)
+        self.text.add(event, is_late=self._transmitter.is_keyed())
         if panel := self.panels.get(event.mode):
             panel.add(event)
 

@@ -16,7 +16,6 @@ from ...io.signals import Hints
 from ...parsing import parse_hz
 from ...units import format_hz
 from ..controls.desk import Desk
-from ..controls.source import spelt_gains
 from .fields import FileField, parsed
 from .gains import gain_field
 from .theme import Form, boxed, column, field
@@ -31,11 +30,11 @@ class Destination(QWidget):
         super().__init__()
         self._desk = desk
         self.kind, self.file = QComboBox(), FileField(True, "such as cq.wav")
-        self.card = QLineEdit(placeholderText="the usual one")
+        self.card = QLineEdit(placeholderText="the station's")
         self.freq, self.bias_tee = QLineEdit(), QCheckBox("Antenna power")
         self.time_limit = QLineEdit(placeholderText=f"{USUAL_TIME_LIMIT}")
         self.gains: dict[str, Any] = {}
-        self._gains: dict[str, float] = {}
+        self.bias_tee.toggled.connect(partial(setattr, desk.transmitter, "bias_tee"))
         self._file_row, self._card_row = field("File", self.file), field("Device", self.card)
         self._power_row, self._stages = field("Bias tee", self.bias_tee), boxed(Form())
         limit = field("Time limit (s)", self.time_limit, "On the air; 0 for none")
@@ -47,7 +46,8 @@ class Destination(QWidget):
         )
         self.kind.currentIndexChanged.connect(self._show_kind)
         desk.source.replaced.connect(self._offer)
-        desk.receiver.tuned.connect(self._follow_dial)
+        for signal in (desk.receiver.tuned, desk.reply.changed):
+            signal.connect(self._follow_dial)
         self._offer()
 
     def output(self, needs_iq: bool) -> tuple[str, Hints] | None:
@@ -55,23 +55,27 @@ class Destination(QWidget):
         stream, tuning = self._desk.source.input, self._desk.receiver.tuning
         kind = self.kind.currentText()
         if kind == SOUND_CARD:
-            return sound_card.PREFIX + self.card.text().strip(), Hints()
+            return self._on_sound_card()
         if kind == FILE:
             path = self.file.entry.text()
             if not path or path in STANDARD_OUTPUT or names_a_radio(path):
                 raise RefusalError("Name a file to write the signal to.")
             return (path, Hints(sideband=tuning.sideband)) if self._may_write(path) else None
         assert stream
-        radio = {
-            key: stream.hints.radio[key] for key in ("backend", "ppm") if key in stream.hints.radio
-        }
-        radio |= {"gains": spelt_gains(self._gains), "bias_tee": self.bias_tee.isChecked()}
+        radio = self._desk.transmitter.radio_arguments()
         if (limit := parsed(self.time_limit, float, "Time limit")) is not None:
             radio["time_limit"] = limit
         if (freq := parsed(self.freq, parse_hz, "Frequency")) is None:
             raise RefusalError("Transmitting needs a frequency; give one that your licence covers.")
         rate = None if needs_iq else stream.signal.rate  # a recording may need more
         return stream.spec, Hints(rate, freq=freq, sideband=tuning.sideband, radio=radio)
+
+    def _on_sound_card(self) -> tuple[str, Hints]:
+        """The station's own card has the station's PTT."""
+        transceiver = self._desk.preferences.transceiver
+        card = self.card.text().strip() or transceiver.output
+        is_keyed = card == transceiver.output and (transceiver.rig or transceiver.ptt)
+        return sound_card.PREFIX + card, transceiver.hints if is_keyed else Hints()
 
     def _may_write(self, path: str) -> bool:
         if Path(path).is_file() and path != self.file.chosen:
@@ -85,18 +89,17 @@ class Destination(QWidget):
         return True
 
     def _offer(self) -> None:
-        stream = self._desk.source.input
-        device = stream.device if stream and stream.can_be_tuned else None
-        radio = device.profile if device and device.profile.transmits else None
+        transmitter = self._desk.transmitter
+        radio = transmitter.radio
         self.kind.clear()
         self.kind.addItems([*([radio.label] if radio else []), FILE, SOUND_CARD])
         self._stages.layout().clear()
-        self.gains, self._gains = {}, {}
+        self.gains, transmitter.gains = {}, {}
         self.bias_tee.setChecked(False)
         if radio:
             self._power_row.setVisible(bool(radio.bias_tee_setting))
             for stage in radio.transmit_stages or ():
-                on_change = partial(setitem, self._gains, stage.name)
+                on_change = partial(setitem, transmitter.gains, stage.name)
                 self.gains[stage.name] = gain_field(stage, stage.default, on_change)
                 self._stages.layout().add(stage.name, self.gains[stage.name])
 
@@ -107,4 +110,4 @@ class Destination(QWidget):
         self._radio_rows.setVisible(kind not in (FILE, SOUND_CARD))
 
     def _follow_dial(self) -> None:
-        self.freq.setText(format_hz(self._desk.receiver.tuning.freq))
+        self.freq.setText(format_hz(self._desk.reply.tuning.freq))

@@ -5,7 +5,8 @@ import re
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from PyQt5.QtCore import QSignalBlocker, Qt, pyqtSignal
+from PyQt5.QtCore import QRegularExpression, QSignalBlocker, Qt, pyqtSignal
+from PyQt5.QtGui import QRegularExpressionValidator
 from PyQt5.QtWidgets import QCheckBox, QComboBox, QFileDialog, QLineEdit, QSlider, QWidget
 
 from ...errors import RefusalError
@@ -15,6 +16,7 @@ from .theme import Form, button, label, row
 
 log = logging.getLogger(__name__)
 
+CALL_SIGN = "[A-Za-z0-9/]{0,20}"  # as it may be typed
 _UNITS = {"HZ": "Hz", "DB": "dB", "SECONDS": "s", "US": "µs", "MS": "ms", "WPM": "WPM"}
 
 
@@ -38,16 +40,28 @@ def refusing(action: Callable[[], object]) -> Callable[..., None]:
     return slot
 
 
+def limited_entry(pattern: str, sample: str = "") -> QLineEdit:
+    """It takes only what matches `pattern`, and is as wide as any `sample`."""
+    entry = QLineEdit()
+    entry.setValidator(QRegularExpressionValidator(QRegularExpression(pattern), entry))
+    if sample:
+        entry.setFixedWidth(entry.fontMetrics().horizontalAdvance(sample) + 18)
+    return entry
+
+
 class FileField(QWidget):
-    def __init__(self, is_new: bool = False, placeholder: str = "") -> None:
+    def __init__(
+        self, is_new: bool = False, placeholder: str = "", is_appended: bool = False
+    ) -> None:
         super().__init__()
-        self.entry, self._is_new = QLineEdit(placeholderText=placeholder), is_new
+        self._options = QFileDialog.DontConfirmOverwrite if is_appended else QFileDialog.Options()
+        self.entry, self._is_new = QLineEdit(placeholderText=placeholder), is_new or is_appended
         self.setLayout(row((self.entry, 1), button("…", self._browse, tip="Choose a file")))
         self.chosen = ""  # in the dialog, which has asked before it is overwritten
 
     def _browse(self) -> None:
         ask = QFileDialog.getSaveFileName if self._is_new else QFileDialog.getOpenFileName
-        if path := ask(self, "Choose a file", self.entry.text())[0]:
+        if path := ask(self, "Choose a file", self.entry.text(), options=self._options)[0]:
             self.chosen = path
             self.entry.setText(path)
             self.entry.returnPressed.emit()
@@ -58,12 +72,20 @@ class Slider(QWidget):
 
     changed = pyqtSignal(object)
 
-    def __init__(self, least: float, most: float, step: float, unit: str, blank: str = "") -> None:
+    def __init__(
+        self,
+        least: float,
+        most: float,
+        step: float,
+        unit: str,
+        blank: str = "",
+        widest: str = "20000 Hz",
+    ) -> None:
         super().__init__()
         self._least, self._step, self._unit, self._blank = least, step, unit, blank
         self.bar = QSlider(Qt.Horizontal, maximum=round((most - least) / step))
         self._reading = label()
-        self._reading.setMinimumWidth(self.fontMetrics().horizontalAdvance("20000 Hz"))
+        self._reading.setMinimumWidth(self.fontMetrics().horizontalAdvance(widest))
         self._reading.setAlignment(Qt.AlignRight | Qt.AlignVCenter)
         self.setLayout(row((self.bar, 1), self._reading))
         self.bar.valueChanged.connect(self._on_move)
@@ -102,11 +124,11 @@ class OptionForm(QWidget):
 
     changed = pyqtSignal(str, object)  # a name, and its value or None
 
-    def __init__(self) -> None:
+    def __init__(self, is_compact: bool = False) -> None:
         super().__init__()
         self.fields: dict[str, Any] = {}
         self._options: dict[str, Option] = {}
-        self.setLayout(Form())
+        self.setLayout(Form(is_compact))
 
     def show_options(self, options: Iterable[Option], settings: Settings) -> None:
         if (wanted := {option.name: option for option in options}) != self._options:

@@ -10,6 +10,8 @@ from ...io.event_formats import TextFormat
 
 USUAL_LINES = 2000
 _LONGEST_LINE = 2000  # characters; Qt lays the whole of a line out again for each that is added
+_SURE, _DOUBTFUL = 0.9, 0.7  # confidence
+_UNSURE_OPACITY, _DOUBTFUL_OPACITY = 0.6, 0.38
 
 
 class TextView(QPlainTextEdit):
@@ -26,14 +28,28 @@ class TextView(QPlainTextEdit):
     def add(self, event: Event) -> None:
         erase = event.fields.get("erase")  # obeyed here, where the whole line is within reach
         text = self._format.format(event if erase is None else replace(event, fields={}))
-        self._insert(text, erase if isinstance(erase, int) else 0)
+        self._insert(text, self._style_of(event), erase if isinstance(erase, int) else 0)
 
     def start_section(self, title: str) -> None:
         """The title is shown only if some text comes under it."""
-        self._insert(self._format.end_line())
+        self._end_line()
         self._title = title
 
-    def _insert(self, text: str, erase: int = 0) -> None:
+    def _style_of(self, event: Event) -> QTextCharFormat:
+        """The less sure a decoder is, the dimmer its text."""
+        style, confidence = QTextCharFormat(), event.fields.get("confidence")
+        if isinstance(confidence, int | float) and confidence < _SURE:
+            colour = self.palette().text().color()
+            colour.setAlphaF(_UNSURE_OPACITY if confidence >= _DOUBTFUL else _DOUBTFUL_OPACITY)
+            style.setForeground(colour)
+        return style
+
+    def _end_line(self) -> None:
+        self._insert(self._format.end_line(), QTextCharFormat())
+        if self.document().lastBlock().text():
+            self._insert("\n", QTextCharFormat())
+
+    def _insert(self, text: str, style: QTextCharFormat, erase: int = 0) -> None:
         if not (text or erase):
             return
         end = QTextCursor(self.document())
@@ -47,7 +63,7 @@ class TextView(QPlainTextEdit):
             faint.setForeground(self.palette().placeholderText())
             end.insertText(f"{self._title}\n", faint)
             self._title = ""
-        end.insertText(text, QTextCharFormat())
+        end.insertText(text, style)
         self._follow()
 
     def _note_scrolling(self) -> None:

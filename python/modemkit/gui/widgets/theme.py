@@ -20,6 +20,7 @@ from PyQt5.QtWidgets import (
 DEEP, WINDOW, RAISED, LINE, CHOSEN = "#0b0f16", "#151b25", "#232c3a", "#334053", "#17587d"
 TEXT, MUTED, FAINT = "#e3e9f2", "#93a1b5", "#5b687b"
 ACCENT, AMBER, GREEN, RED = "#4cc2ff", "#ffc14d", "#5ad48b", "#e5383b"
+SENT = "#ffa657"  # text, beside the TEXT that was received
 
 _STYLE = f"""
 QPushButton {{
@@ -27,11 +28,11 @@ QPushButton {{
 QPushButton:hover, QPushButton:focus {{ border-color: {ACCENT} }}
 QPushButton:checked, QPushButton:pressed {{ background: {CHOSEN}; border-color: {ACCENT} }}
 QPushButton:disabled {{ background: {WINDOW}; border-color: {RAISED}; color: {FAINT} }}
-QPushButton[role=small] {{ padding: 2px 8px }}
+QPushButton[role~=small] {{ padding: 2px 8px }}
 QPushButton[role=mode] {{ padding: 5px 0 }}
 QPushButton[role=main] {{ padding: 7px 9px; font-weight: bold }}
 QPushButton[role=main]:enabled {{ background: {CHOSEN}; border-color: {ACCENT} }}
-QPushButton[role=alarm]:checked, QPushButton[role=stop]:enabled, QPushButton[role=talk]:pressed {{
+QPushButton[role~=alarm]:checked, QPushButton[role=stop]:enabled, QPushButton[role=talk]:pressed {{
     background: {RED}; border-color: {RED}; color: white }}
 QPushButton[role=stop], QPushButton[role=talk] {{ padding: 7px 9px; font-weight: bold }}
 QLineEdit, QPlainTextEdit, QTreeWidget {{
@@ -107,7 +108,7 @@ def heading(text: str) -> QLabel:
 def button(
     text: str, action: Callable[[], object] | None, role: str = "", tip: str = ""
 ) -> QPushButton:
-    widget = QPushButton(text, toolTip=tip, focusPolicy=Qt.TabFocus)
+    widget = QPushButton(text, toolTip=tip, focusPolicy=Qt.TabFocus, autoDefault=False)
     widget.setProperty("role", role)
     if action:
         widget.clicked.connect(lambda: action())
@@ -143,16 +144,20 @@ def boxed(layout: QLayout) -> QWidget:
 
 
 class Form(QFormLayout):
-    """Rows that line up with those of every other form."""
+    """Rows that line up with those of every other form, unless it `is_compact`."""
 
-    def __init__(self) -> None:
+    def __init__(self, is_compact: bool = False) -> None:
         super().__init__(fieldGrowthPolicy=QFormLayout.AllNonFixedFieldsGrow)
+        self._is_compact = is_compact
         self.setContentsMargins(0, 0, 0, 0)
         self.setSpacing(6)
 
     def add(self, name: str, field: QWidget, tip: str = "") -> None:
         caption = label(name, "note")
-        caption.setMinimumWidth(caption.fontMetrics().horizontalAdvance("Farnsworth (WPM) "))
+        if self._is_compact:
+            field.setFixedWidth(field.fontMetrics().horizontalAdvance("00000") + 16)
+        else:
+            caption.setMinimumWidth(caption.fontMetrics().horizontalAdvance("Farnsworth (WPM) "))
         caption.setBuddy(field)
         for widget in (caption, field):
             widget.setToolTip(tip)

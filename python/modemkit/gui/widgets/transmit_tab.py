@@ -1,9 +1,17 @@
 """Sending a message, a sound, a recording or the operator's voice."""
 
 from collections import defaultdict
+from dataclasses import replace
 from typing import Any
 
-from PyQt5.QtWidgets import QComboBox, QLineEdit, QPlainTextEdit, QProgressBar, QWidget
+from PyQt5.QtWidgets import (
+    QApplication,
+    QComboBox,
+    QLineEdit,
+    QPlainTextEdit,
+    QProgressBar,
+    QWidget,
+)
 
 from ...errors import RefusalError
 from ...flows.iq import ReplayOrder
@@ -55,10 +63,12 @@ class TransmitTab(QWidget):
         self.setLayout(column((self._fields, 1), self.progress, buttons, margin=8))
         self._is_talking = False
         self._followed: tuple[Any, ...] = ()
+        self._is_following = True  # the signal, until the operator sets an option here
         self._edited: defaultdict[str, dict[str, Any]] = defaultdict(dict)  # options, by mode
         self.options.changed.connect(self._keep_option)
         self.mode.currentIndexChanged.connect(self._show_mode)
         desk.receiver.tuned.connect(self._follow_receiver)
+        desk.reply.changed.connect(self._follow_signal)
         desk.transmitter.changed.connect(self._show_state)
         self._show_mode()
         self._show_state()
@@ -84,8 +94,17 @@ class TransmitTab(QWidget):
             and tuning.mode.transmitter
             and not self._transmitter.transmission
         ):
-            self._followed = heard
+            self._followed, self._is_following = heard, True
             self.mode.setCurrentText(tuning.mode.name.upper())
+            self._show_mode()
+
+    def _follow_signal(self) -> None:
+        is_being_edited = self.options.isAncestorOf(QApplication.focusWidget())
+        if (
+            self._is_following
+            and self._chosen is self._desk.reply.tuning.mode
+            and not is_being_edited
+        ):
             self._show_mode()
 
     def _show_mode(self) -> None:
@@ -105,10 +124,12 @@ class TransmitTab(QWidget):
         heard = tuning.settings if mode is tuning.mode else {}
         shared |= {o.name for o in options if heard.get(o.name) in (o.choices or ())}
         replying = {name: heard[name] for name in shared & heard.keys()}
+        if mode and mode.is_typed and mode is self._desk.reply.tuning.mode:
+            replying |= self._desk.reply.tuning.settings
         self.options.show_options(options, self._edited[self.mode.currentText()] | replying)
 
     def _keep_option(self, name: str, value: Any) -> None:
-        self._edited[self.mode.currentText()][name] = value
+        self._edited[self.mode.currentText()][name], self._is_following = value, False
 
     def _show_state(self) -> None:
         is_idle = not self._transmitter.transmission
@@ -149,7 +170,9 @@ class TransmitTab(QWidget):
         settings = with_defaults(mode.transmitter.options, self.options.settings())
         stream = mode.transmitter.sound if sound else None
         if output := self.destination.output(needs_iq=False):
-            self._transmitter.send(TransmitOrder(mode, *output, settings, text, sound, stream))
+            order = TransmitOrder(mode, *output, settings, text, sound, stream)
+            level = self._transmitter.level if output[0].startswith(sound_card.PREFIX) else 0
+            self._transmitter.send(replace(order, level=level))
 
     def _replay(self, path: str) -> None:
         stored = Hints(parsed(self.rate, parse_hz, "Its rate"))

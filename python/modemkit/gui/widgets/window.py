@@ -1,17 +1,20 @@
 """The analyzer's window."""
 
 import time
+from dataclasses import replace
 
 from PyQt5.QtCore import QByteArray, Qt, QTimer
 from PyQt5.QtGui import QCloseEvent, QKeySequence
 from PyQt5.QtWidgets import QFrame, QScrollArea, QShortcut, QSplitter, QTabWidget, QWidget
 
+from ...io import sound_card
 from ...io.signals import Hints
 from ...modes import mode_named
 from ..controls.desk import Desk
 from .band_view import BandView
 from .banner import Banner
 from .bookmarks_tab import BookmarksTab
+from .contact_bar import ContactBar
 from .decoded import StatusLine, TextPane
 from .receive_tab import ReceiveTab
 from .scan_tab import ScanTab
@@ -32,18 +35,23 @@ class Window(QWidget):
         self.desk = desk = Desk()
         self.top, self.band, self.status = TopBar(desk), BandView(desk), StatusLine(desk)
         self.decoded, self.scopes = TextPane(desk), Scopes(desk.receiver)
+        self.contact = ContactBar(desk)
         self.receive, self.source = ReceiveTab(desk), SourceTab(desk)
         self.transmit, self.scan = TransmitTab(desk), ScanTab(desk)
         self.bookmarks, self.tabs = BookmarksTab(desk), QTabWidget(usesScrollButtons=False)
         self._lay_out()
         self.banner.float_over(self.band.panorama)
-        QShortcut(Qt.Key_Escape, self, desk.transmitter.stop)
+        # In a dialog too, which Esc closes only while nothing is being sent.
+        self._escape = QShortcut(Qt.Key_Escape, self, desk.transmitter.stop)
+        self._escape.setContext(Qt.ApplicationShortcut)
         QShortcut(QKeySequence("Ctrl+Q"), self, self.close)
         QShortcut(QKeySequence("Ctrl+L"), self, self._go_to_dial)
         desk.source.changed.connect(self._offer_sources)
-        desk.transmitter.changed.connect(
-            lambda: self.setWindowTitle("ON AIR: " * desk.transmitter.is_on_air + _TITLE)
-        )
+        desk.transmitter.changed.connect(self._show_sending)
+        self._show_sending()
+        self.decoded.text.word_clicked.connect(self.contact.take_word)
+        for signal in (desk.reply.changed, desk.source.changed):
+            signal.connect(self._mark_transmitter)
         self._last_frame = time.monotonic()
         self._timers = [
             QTimer(self, interval=FRAME_MS, timerType=Qt.PreciseTimer, timeout=self._draw),
@@ -51,6 +59,12 @@ class Window(QWidget):
         ]
 
     def open(self, spec: str, hints: Hints, mode: str | None = None) -> None:
+        """The transceiver of `hints` takes the place of the one that is remembered."""
+        preferences = self.desk.preferences
+        preferences.transceiver = replace(preferences.transceiver, **hints.transceiver)
+        hints = replace(hints, transceiver={})
+        if spec == sound_card.PREFIX:
+            spec += preferences.transceiver.input
         if mode:
             self.desk.receiver.set_mode(mode_named(mode))
         self.source.show_source(spec, hints)
@@ -80,14 +94,24 @@ class Window(QWidget):
             self.tabs.addTab(scroller, name)
         self.tabs.setFixedWidth(max(340, self.tabs.tabBar().sizeHint().width()))
         below = _split(Qt.Horizontal, (self.decoded, 550), (self.scopes, 360))
-        main = _split(Qt.Vertical, (self.band, 440), (below, 190))
-        left = column(self.top, (main, 1), self.status)
+        main = _split(Qt.Vertical, (self.band, 440), (below, 176))
+        main.setStretchFactor(0, 1)  # the text keeps its height when the contact's bar comes
+        left = column(self.top, (main, 1), self.contact, self.status)
         self.setLayout(row((left, 1), self.tabs, margin=8))
         self.resize(1280, 720)
         self.restoreGeometry(
             QByteArray.fromBase64(self.desk.preferences.geometry.encode(errors="replace"))
         )
         self.band.panorama.setFocus()
+
+    def _show_sending(self) -> None:
+        transmitter = self.desk.transmitter
+        self.setWindowTitle("ON AIR: " * transmitter.is_on_air + _TITLE)
+        self._escape.setEnabled(transmitter.transmission is not None)
+
+    def _mark_transmitter(self) -> None:
+        desk = self.desk
+        self.band.mark_transmitter(desk.reply.frequency if desk.transmitter.has_outlet else None)
 
     def _go_to_dial(self) -> None:
         self.top.dial.setFocus()
@@ -106,6 +130,7 @@ class Window(QWidget):
         if not self.isMinimized():
             for part in (self.scopes, self.top.transport, self.receive, self.transmit, self.scan):
                 part.refresh()
+            self.contact.refresh()
 
 
 def _split(direction: Qt.Orientation, *parts: tuple[QWidget, int]) -> QSplitter:

@@ -1,0 +1,72 @@
+"""What was received and what was sent, in the order in which it happened."""
+
+from dataclasses import replace
+
+from PyQt5.QtCore import QPoint, Qt, pyqtSignal
+from PyQt5.QtGui import QColor, QMouseEvent, QTextCharFormat, QTextCursor
+
+from ...events import Event
+from ...io.event_formats import printable
+from ...io.typed_text import BACKSPACE
+from ..exchange import WORD
+from .text_view import TextView
+from .theme import SENT
+
+
+class Transcript(TextView):
+    word_clicked = pyqtSignal(str, str)  # with what comes before it on its line
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._over: QTextCursor | None = None  # where the sent text at the end begins
+
+    def add(self, event: Event, is_late: bool = False) -> None:
+        """A decoder lags, so text that `is_late` for an over that has begun goes before it."""
+        if not self._over:
+            super().add(event)
+        elif is_late and self._over.position():
+            before = QTextCursor(self._over)
+            before.movePosition(QTextCursor.PreviousCharacter)
+            before.insertText(printable(event.text.replace("\n", " ")), self._style_of(event))
+        elif event.text.strip() or event.data:
+            self._end_line()
+            self._over = None
+            super().add(replace(event, text=event.text.lstrip(), fields=_without_erase(event)))
+
+    def start_section(self, title: str) -> None:
+        super().start_section(title)
+        self._over = None
+
+    def add_sent(self, piece: str) -> None:
+        style = QTextCharFormat()
+        style.setForeground(QColor(SENT))
+        if (piece == "\n") == bool(self._over):  # a new line, or the first character of an over
+            self._end_line()
+        if piece == BACKSPACE:
+            self._insert("", style, erase=1)
+        elif piece != "\n":
+            self._insert(printable(piece), style)
+            self._over = self._over or QTextCursor(self.document().lastBlock())
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        super().mouseReleaseEvent(event)
+        if event.button() == Qt.LeftButton and not self.textCursor().hasSelection():
+            self._report_word(event.pos())
+
+    def _report_word(self, place: QPoint) -> None:
+        cursor = self.cursorForPosition(place)
+        if (
+            self.cursorRect(cursor).center() - place
+        ).manhattanLength() > self.fontMetrics().height():
+            return  # beyond the end of the text
+        line = cursor.block().text()
+        # Qt counts in UTF-16.
+        index = len(line.encode("utf-16-le")[: 2 * cursor.positionInBlock()].decode("utf-16-le"))
+        for word in WORD.finditer(line):
+            if word.start() <= index <= word.end():
+                self.word_clicked.emit(word[0], line[: word.start()])
+
+
+def _without_erase(event: Event) -> dict[str, object]:
+    """The other station cannot take our text back."""
+    return {name: value for name, value in event.fields.items() if name != "erase"}
