@@ -23,7 +23,6 @@ _IQ_WIDTHS, _IQ_HZ = 4, 4000  # of I/Q that are looked at, at least
 _MOST_BINS = 512  # that are looked at
 _RIPPLE_DB = 10  # within a passband
 _NOISE_PEAKS_DB = 12  # over its lower quartile, under which is 99 % of noise
-_DEEPEST_NOISE_DB = 80  # under the peak; a file that was never on the air has none of its own
 PEAK_FALL_DB = 0.1  # from one spectrum to the next, so that a peak is held between words
 _ESTIMATES_KEPT = 25
 _SUDDEN_DB = 20  # a rise that is followed at once, as when a squelch opens
@@ -67,9 +66,13 @@ def _plateau(levels: Array, share: float) -> float:
 
 
 class NoiseFloor:
-    """Steadies the noise of `noise_and_peak`, so that key clicks and static do not move it."""
+    """Steadies the noise of `noise_and_peak`, so that key clicks and static do not move it.
 
-    def __init__(self) -> None:
+    It is at most `deepest_db` under the peak, since a file that was never on the air has no noise.
+    """
+
+    def __init__(self, deepest_db: float = math.inf) -> None:
+        self._deepest_db = deepest_db
         self._estimates: deque[float] = deque(maxlen=_ESTIMATES_KEPT)
         self._size, self._peak = 0, -math.inf
 
@@ -80,7 +83,7 @@ class NoiseFloor:
         latest, peak = noise_and_peak(levels, stream, span, width)
         self._estimates.append(latest)
         self._peak = max(peak, self._peak - PEAK_FALL_DB)
-        return max(median(self._estimates), latest - _SUDDEN_DB, self._peak - _DEEPEST_NOISE_DB)
+        return max(median(self._estimates), latest - _SUDDEN_DB, self._peak - self._deepest_db)
 
 
 def strongest_near(hub: Hub, stream: Signal, hz: float, reach: float, width: float) -> float:
@@ -120,6 +123,6 @@ class PassbandMeter:
         middle, reach = sum(band) / 2, max((band[1] - band[0]) / 2, _LOBE_BINS * rate / size)
         inside = power[bins_in(size, rate, (middle - reach, middle + reach))]
         passed = np.count_nonzero(inside > noise / 10 ** (_STOPBAND_DB / 10))  # by a rig's filter
-        parts = np.array([inside.sum(), noise * max(passed, 1)]) / NOISE_BINS
+        parts = np.array([inside.sum(), noise * max(int(passed), 1)]) / NOISE_BINS
         total, floor = decibels(parts)
         return float(total), float(floor)

@@ -15,6 +15,7 @@ from .waterfall_controls import WaterfallControls
 
 _REACH_PIXELS = 6  # by which a click may miss
 _SIGNAL_ZOOM, _LEAST_ZOOM_HZ = 4, 1000  # widths of the signal across the view
+_DEEPEST_NOISE_DB = 80  # under the strongest signal
 _USUAL_SPEED, _KEYING_SPEED = 25, 50  # rows a second
 
 
@@ -23,7 +24,7 @@ class BandView(QWidget):
         super().__init__()
         self._desk, self.panorama = desk, Panorama()
         self._frames: Frames | None = None
-        self._noise = NoiseFloor()
+        self._noise = NoiseFloor(_DEEPEST_NOISE_DB)
         self._transmit_hz: float | None = None
         self.peak_hold = switch("Peak hold", self._hold_peaks, "small")
         self.skimmer = switch(
@@ -73,7 +74,10 @@ class BandView(QWidget):
     def _show_stream(self, is_new: bool) -> None:
         stream = self._desk.source.input
         assert stream
-        self._frames, self._noise = Frames(stream.hub, stream.signal.rate), NoiseFloor()
+        self._frames, self._noise = (
+            Frames(stream.hub, stream.signal.rate),
+            NoiseFloor(_DEEPEST_NOISE_DB),
+        )
         self.panorama.show_stream(stream.signal, keeps_zoom=not is_new)
         if is_new and self._desk.simulated:
             self.panorama.zoom(NARROW.centre or 0, 0.85 * NARROW.rate)
