@@ -129,8 +129,7 @@ def test_digits_turn_by_wheel_key_and_click_while_the_receiver_runs(analyzer, tm
 
 def test_the_waterfall_is_set_and_remembered(analyzer):
     def brightness():
-        picture = window.band.panorama.waterfall
-        return picture.lut[picture.image[-1]].mean()
+        return (window.band.panorama.waterfall.pixels[0] >> 8 & 0xFF).mean()  # of its green
 
     window = analyzer(recording([], 2), "psk31")
     until(lambda: window.band.panorama.frames_drawn)

@@ -105,7 +105,7 @@ class PassbandMeter:
     """The power in a part of a stream, and that of the noise in it."""
 
     _SECONDS = 0.128  # of the stream, in a reading
-    _MOST_SAMPLES = 1 << 16
+    _MOST_SAMPLES, _MOST_SIZES = 1 << 16, 8  # in a reading; the second, of a transform
     _LEAST_BINS = 16  # across the passband, so that its neighbours stay out
 
     def __init__(self, hub: Hub, stream: Signal) -> None:
@@ -115,10 +115,11 @@ class PassbandMeter:
         """In dBFS, once enough has come. `width` is that of one signal."""
         rate = self._stream.rate
         seconds = min(self._SECONDS, self._MOST_SAMPLES / rate)
-        size = size_for(rate, min(width, AUDIO_SPAN[1] / 10) / self._LEAST_BINS, seconds)
+        size = size_for(rate, min(width, band[1] - band[0]) / self._LEAST_BINS, seconds)
+        length = min(max(size, round(seconds * rate)), self._MOST_SIZES * size)
         if self._hub.count < size:
             return None
-        power = powers(self._hub.latest(max(size, round(seconds * rate))), size)
+        power = powers(self._hub.latest(length), size)
         noise = 10 ** (self._noise.follow(decibels(power), self._stream, band, width) / 10)
         middle, reach = sum(band) / 2, max((band[1] - band[0]) / 2, _LOBE_BINS * rate / size)
         inside = power[bins_in(size, rate, (middle - reach, middle + reach))]

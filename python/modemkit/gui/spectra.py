@@ -15,7 +15,7 @@ FLOOR_DB = -200.0
 WINDOW_SECONDS = {5: 0.4, 10: 0.256, 25: 0.16, 50: 0.096, 100: 0.064}
 
 _SMALLEST, _LARGEST = 1 << 8, 1 << 17  # sizes of transform
-_AVERAGED_SAMPLES = 1 << 15  # in a frame, at most
+_AVERAGED_SAMPLES = 1 << 14  # in a frame, at most
 _TRANSFORMED_SAMPLES = 1 << 16  # likewise; beyond, rows share a transform
 _MOST_LAG_SECONDS = 0.3
 
@@ -26,9 +26,9 @@ _periodogram = lru_cache(maxsize=6)(Periodogram)
 
 def size_for(rate: float, bin_hz: float, most_seconds: float) -> int:
     """It has no large prime factor, which would be slow."""
-    finest, longest = 1 << math.ceil(math.log2(max(rate / bin_hz, 1))), most_seconds * rate
-    step = 1 << max(int(math.log2(longest)) - 2, 0)
-    return max(_SMALLEST, min(finest, step * round(longest / step), _LARGEST))
+    wanted = max(_SMALLEST, min(rate / bin_hz, most_seconds * rate, _LARGEST))
+    step = 1 << (int(math.log2(wanted)) - 2)
+    return step * round(wanted / step)
 
 
 def powers(samples: Array, size: int) -> Array:

@@ -15,7 +15,7 @@ from ..spectra import Span, columns
 from ..tuning import Station
 from .labels import Marked, StationLabels
 from .marks import Mark
-from .plots import ClickableView, FrequencyAxis, plain_plot, small_font
+from .plots import ClickableView, Curve, FrequencyAxis, plain_plot, small_font
 from .theme import ACCENT, AMBER, DEEP, GREEN, MUTED, RED
 from .waterfall import Waterfall
 
@@ -56,7 +56,7 @@ class Panorama(pg.GraphicsLayoutWidget):
         self.waterfall_view.setYRange(0, 1, padding=0)
         self.waterfall_view.sigResized.connect(lambda: self._set_span(self.span))
 
-        self.peaks, self.trace = pg.PlotCurveItem(pen="#b98a35"), pg.PlotCurveItem(pen=ACCENT)
+        self.peaks, self.trace = Curve(pen="#b98a35"), Curve(pen=ACCENT)
         self.passband = pg.LinearRegionItem(hoverBrush=AMBER + "40", pen=AMBER + "90")
         for edge in self.passband.lines:
             edge.setMovable(False)
@@ -72,10 +72,12 @@ class Panorama(pg.GraphicsLayoutWidget):
         self.scene().sigMouseMoved.connect(self._follow_pointer)
         self._notice = pg.TextItem(color=MUTED, anchor=(0.5, 0.5), fill=DEEP)
         self._notice.setParentItem(self.waterfall_view)
-        self.waterfall, self.labels = Waterfall(), StationLabels(self.waterfall_view)
+        self.waterfall, self.labels = (
+            Waterfall(self.waterfall_view),
+            StationLabels(self.waterfall_view),
+        )
         for item in (self.passband, self._dial, self.peaks, self.trace):
             self._upper.addItem(item, ignoreBounds=True)
-        self._lower.addItem(self.waterfall, ignoreBounds=True)
 
         self.span: Span = (-0.5, 0.5)  # from the stream's centre
         self._smoothed: Array | None = None
@@ -202,7 +204,7 @@ class Panorama(pg.GraphicsLayoutWidget):
         self.span, self._smoothed, self._held, self._peak = span, None, None, -math.inf
         for plot in (self._upper, self._lower):
             plot.setXRange(*span, padding=0)
-        self.waterfall.set_view(span, self._columns, max(round(self.waterfall_view.height()), 1))
+        self.waterfall.set_span(span)
         self._arrange_labels()
 
     def _arrange_labels(self) -> None:

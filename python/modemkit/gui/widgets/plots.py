@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import pyqtgraph as pg
-from PyQt5.QtCore import Qt, pyqtSignal
+from PyQt5.QtCore import QRectF, Qt, pyqtSignal
 from PyQt5.QtGui import QFont
 
 from .theme import FAINT, MUTED
@@ -33,6 +33,13 @@ def plain_plot(view: Any = None, axes: dict[str, Any] | None = None) -> pg.PlotI
         axis.setTextPen(MUTED)
         axis.setTickFont(small_font())
     return plot
+
+
+class Curve(pg.PlotCurveItem):
+    """It claims its whole view, which saves measuring each new set of points."""
+
+    def boundingRect(self) -> QRectF:
+        return self.viewRect() or QRectF()
 
 
 class FrequencyAxis(pg.AxisItem):

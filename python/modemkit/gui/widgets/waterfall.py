@@ -2,10 +2,12 @@
 
 from collections import deque
 from itertools import groupby
+from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
 from PyQt5.QtCore import QRectF
+from PyQt5.QtGui import QImage, QPainter
 
 from ...arrays import Array
 from ..spectra import Span, columns
@@ -28,24 +30,31 @@ _COLOURS = {
 }
 
 
-class Waterfall(pg.ImageItem):
-    """It fills a view that is 1 high, with a row and a column to a pixel, so that none is lost."""
+class Waterfall(pg.GraphicsObject):
+    """It fills its view with a row and a column to a pixel, so that none is lost.
 
-    def __init__(self) -> None:
-        super().__init__(axisOrder="row-major")
+    Only new rows are coloured, where pyqtgraph's image would colour them all for each frame.
+    """
+
+    def __init__(self, view: pg.ViewBox) -> None:
+        super().__init__()
+        self._view, self._bounds = view, QRectF()
         self._colours = pg.ColorMap(list(_COLOURS), list(map(pg.mkColor, _COLOURS.values())))
         self._past: deque[Array] = deque(maxlen=_MOST_ROWS)  # of the whole stream
-        self._shown = np.zeros((1, 1), np.uint8)  # the newest row last
-        self._rate, self._span = 1.0, (-0.5, 0.5)
-        self._level, self._range_db, self._peak = 0.0, 0.0, float(_LEAST_PEAK_DB)
-        self._is_stale = True
+        self._shown = np.zeros((1, 1), np.uint8)  # the newest row first
+        self.pixels = np.zeros((1, 1), np.uint32)  # its colours, as 0xAARRGGBB
+        self._rate, self._span, self._is_stale = 1.0, (-0.5, 0.5), True
+        self._peak = float(_LEAST_PEAK_DB)
+        self.set_colours(0, 0)
+        self.setParentItem(view)
+        self.setZValue(-10)
 
     def start(self, rate: float) -> None:
         self._past.clear()
         self._rate, self._is_stale = rate, True
 
-    def set_view(self, span: Span, width: int, height: int) -> None:
-        self._shown = np.zeros((min(height, _MOST_ROWS), width), np.uint8)
+    def set_span(self, span: Span) -> None:
+        """Also when the view's size has changed."""
         self._span, self._is_stale = span, True
 
     def set_colours(self, level: float, range_db: float) -> None:
@@ -58,7 +67,11 @@ class Waterfall(pg.ImageItem):
             weak = _NOISE_SHADE + (_KNEE_SHADE - _NOISE_SHADE) * over_noise / _KNEE_DB
             strong = np.interp(over_noise, (_KNEE_DB, self._peak), (_KNEE_SHADE, 1))
             shades = np.minimum(weak, strong)
-        self.setLookupTable(self._colours.map(shades)[:, :3])
+        shades[0] = 0  # where there is no row yet
+        red, green, blue, alpha = self._colours.map(shades).astype(np.uint32).T
+        self._palette = alpha << 24 | red << 16 | green << 8 | blue
+        self.pixels = self._palette[self._shown]
+        self.update()
 
     def follow_peak(self, over_noise: float) -> None:
         peak = max(over_noise + _PEAK_SLACK_DB, _LEAST_PEAK_DB)
@@ -67,27 +80,38 @@ class Waterfall(pg.ImageItem):
             self.set_colours(self._level, self._range_db)
 
     def add(self, over_noise: Array) -> None:
-        """Rows of the whole stream, in dB."""
+        """Rows of the whole stream, in dB, with the newest last."""
         rows = np.clip(_STEPS_A_DB * (over_noise - _LOWEST_DB), 0, 255).astype(np.uint8)
         whole = -self._rate / 2, self._rate / 2
         is_large = rows.shape[1] > _KEPT_BINS
         self._past.extend(columns(rows, self._rate, whole, _KEPT_BINS) if is_large else rows)
         if not self._is_stale:
             self._scroll(rows)
-            self.setImage(self._shown, levels=(0, 255))
 
     def catch_up(self) -> None:
         """Draw the past anew, if the view has changed."""
         if self._is_stale:
-            self._shown[:] = 0
+            width, height = (max(round(n), 1) for n in (self._view.width(), self._view.height()))
+            self.prepareGeometryChange()
+            self._bounds, self._is_stale = QRectF(0, 0, width, height), False
+            self._shown = np.zeros((min(height, _MOST_ROWS), width), np.uint8)
+            self.pixels = self._palette[self._shown]
             for _, rows in groupby(list(self._past)[-len(self._shown) :], len):
                 self._scroll(np.array(list(rows)))
-            self.setImage(self._shown, levels=(0, 255))
-            self.setRect(QRectF(self._span[0], 0, self._span[1] - self._span[0], 1))
-            self._is_stale = False
+            self.update()
+
+    def boundingRect(self) -> QRectF:
+        return self._bounds
+
+    def paint(self, painter: QPainter, *_: Any) -> None:
+        height, width = self.pixels.shape
+        painter.drawImage(
+            self._bounds, QImage(self.pixels.data, width, height, QImage.Format_RGB32)
+        )
 
     def _scroll(self, rows: Array) -> None:
         height, width = self._shown.shape
-        count = min(len(rows), height)
-        self._shown[:-count] = self._shown[count:]
-        self._shown[-count:] = columns(rows[-count:], self._rate, self._span, width)
+        new = columns(rows[-height:][::-1], self._rate, self._span, width).astype(np.uint8)
+        self._shown = np.concatenate([new, self._shown[: -len(new)]])
+        self.pixels = np.concatenate([self._palette[new], self.pixels[: -len(new)]])
+        self.update()
