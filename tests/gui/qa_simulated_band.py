@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from gnuradio.modemkit.gui.widgets.theme import ACCENT
 from gnuradio.modemkit.modes import all_modes
 from PyQt5.QtCore import Qt
 from PyQt5.QtTest import QTest
@@ -9,6 +10,7 @@ from support.analyzer import (
     click_label,
     click_row,
     click_waterfall,
+    count_pixels,
     enter,
     labels_of,
     message_of,
@@ -130,6 +132,7 @@ def test_the_wheel_zooms_and_peak_hold_stays_over_the_trace(analyzer):
     assert np.all(peaks >= trace - 1e-3) and np.mean(peaks - trace) > 0.2
     at_station = np.abs(places + 14.2e6 - place_of(window, "rds")) < 20e3
     assert trace[at_station].max() > trace[0] + 20
+    assert count_pixels(panorama, ACCENT) > 0.8 * len(trace)
 
 
 def test_nothing_is_computed_for_a_window_that_is_minimised(analyzer):

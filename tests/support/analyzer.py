@@ -3,8 +3,9 @@
 import time
 from collections.abc import Callable
 
+import numpy as np
 from PyQt5.QtCore import QEventLoop, QPoint, QPointF, Qt, QTimer
-from PyQt5.QtGui import QWheelEvent
+from PyQt5.QtGui import QColor, QImage, QWheelEvent
 from PyQt5.QtTest import QTest
 from PyQt5.QtWidgets import QApplication, QWidget
 
@@ -74,6 +75,12 @@ def click_label(window: QWidget, name: str) -> None:
     labels = window.band.panorama.labels
     box = next(box for box, _, station, _ in labels.placed if station.name == name)
     _click(window.band.panorama, labels.mapToScene(box.center()))
+
+
+def count_pixels(widget: QWidget, colour: str) -> int:
+    picture = widget.grab().toImage().convertToFormat(QImage.Format_RGB32)
+    pixels = np.frombuffer(picture.bits().asstring(picture.sizeInBytes()), np.uint32)
+    return int(np.count_nonzero(pixels == QColor(colour).rgb()))
 
 
 def labels_of(window: QWidget) -> list[str]:

@@ -22,7 +22,7 @@ class Mark(pg.GraphicsObject):
         self.place: float | None = None  # on the view's axis
         self._pole, self._flag = QRectF(), QRectF()
         self.setParentItem(view)
-        self.setZValue(-10)
+        self.setZValue(10)
         view.sigResized.connect(self._arrange)
         view.sigXRangeChanged.connect(self._arrange)
         self._arrange()
@@ -37,8 +37,8 @@ class Mark(pg.GraphicsObject):
         return self._pole | self._flag
 
     def paint(self, painter: QPainter, *_: Any) -> None:
-        for part in (self._pole, self._flag):
-            painter.fillRect(part, QColor(self._colour))
+        painter.fillRect(self._pole, pg.mkColor(self._colour + "90"))
+        painter.fillRect(self._flag, QColor(self._colour))
         painter.setFont(small_font())
         painter.setPen(QColor(DEEP))
         painter.drawText(self._flag, Qt.AlignCenter, self._name)

@@ -39,7 +39,8 @@ class Curve(pg.PlotCurveItem):
     """It claims its whole view, which saves measuring each new set of points."""
 
     def boundingRect(self) -> QRectF:
-        return self.viewRect() or QRectF()
+        view = self.getViewBox()
+        return view.viewRect() if isinstance(view, pg.ViewBox) else QRectF()
 
 
 class FrequencyAxis(pg.AxisItem):
