@@ -64,7 +64,7 @@ private:
         py::list reports;
         for (const Report& r : output.reports)
             reports.append(py::make_tuple(r.byte, r.position, r.freq, r.power, r.snr, r.imd, r.fit,
-                                          r.mirrored));
+                                          r.mirrored, r.confidence));
         return reports;
     }
 

@@ -110,14 +110,14 @@ void Demodulator::pass_on(const Symbol& symbol, Output& output)
     if (is_tick)
         d_gate.hold(report(Report::tick));
     if (symbol.byte >= 0)
-        d_gate.hold(report(symbol.byte));
+        d_gate.hold(report(symbol.byte, symbol.confidence));
     d_gate.hear(symbol, output);
 }
 
-Report Demodulator::report(int byte) const
+Report Demodulator::report(int byte, float confidence) const
 {
     return {byte,          d_passed, d_last_heard->freq, d_meter.power(), d_meter.snr(),
-            d_meter.imd(), d_fit,    d_mirrored};
+            d_meter.imd(), d_fit,    d_mirrored,         confidence};
 }
 
 void Demodulator::drop_lock(Output& output)

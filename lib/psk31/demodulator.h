@@ -26,7 +26,7 @@ private:
 
     void follow(Output& output);
     void pass_on(const Symbol& symbol, Output& output);
-    Report report(int byte) const;
+    Report report(int byte, float confidence = 1) const;
     void drop_lock(Output& output);
     void acquire();
     Trial trial(const SyncEstimate& estimate, Position first) const;

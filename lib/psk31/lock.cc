@@ -123,6 +123,8 @@ void Lock::search()
         gains = catching_up;
     gains.alpha = std::max(gains.alpha, 1.f / (d_since_onset + 1));
     d_search.extend(now.whitened, noise, is_differential ? &now.change : nullptr, gains);
+    now.chance_of_one = NAN;
+    at(d_searched - Search::soft_age).chance_of_one = d_search.chance_of_one();
     if (now.change.concentration > clean_concentration) {
         d_clock.allow_any_period();
         correct_clock(d_searched, differential_transition());
@@ -229,8 +231,9 @@ void Lock::decide(std::vector<Symbol>& confirmed)
         (now.whitened - gain * overlap) * std::conj(gain) / std::max(std::norm(gain), power / 2);
     const Complex received = is_differential ? now.change.turn : coherent_step;
     const int byte = d_language.advance(d_reader, bit);
-    d_squelch.hear({now.position, now.freq, received, evidence, proof, byte, bit},
-                   d_impostors.suspected(), confirmed);
+    d_squelch.hear(
+        {now.position, now.freq, received, evidence, proof, confidence_in(bit, byte), byte, bit},
+        d_impostors.suspected(), confirmed);
     d_clock.tick();
     if (d_squelch.is_promising())
         d_clock.age(is_differential);
@@ -281,6 +284,17 @@ float Lock::evidence_for(Complex step, bool bit, float power)
     const float chance_of_one = d_language.chance_of_one(d_reader);
     evidence += std::log(bit ? chance_of_one : 1 - chance_of_one);
     return now.is_onset ? 0 : std::clamp(evidence, -most_evidence, most_evidence);
+}
+
+// In a character: that in its weakest bit, since errors come in bursts.
+float Lock::confidence_in(bool bit, int byte)
+{
+    const float chance_of_one = at(d_decided).chance_of_one;
+    const float chance = std::isnan(chance_of_one) ? 1 : bit ? chance_of_one : 1 - chance_of_one;
+    const float confidence = std::min(d_confidence, chance);
+    // The gap that ends one character also begins the next.
+    d_confidence = byte >= 0 || d_reader.is_idling() ? chance : confidence;
+    return confidence;
 }
 
 float Lock::proof_for(Complex step, float evidence, float power)

@@ -49,7 +49,8 @@ private:
         Complex whitened;      // the peak for the coherent detector, with white noise
         Complex isolated;      // the peak for the differential detector, without its neighbours
         PhaseChange change;
-        bool is_onset = false; // the level has just risen
+        bool is_onset = false;     // the level has just risen
+        float chance_of_one = NAN; // until the search has gone far enough beyond it
     };
 
     // A change of phase, half way through.
@@ -72,6 +73,7 @@ private:
     float surrounding_power() const;
     void note_level(Complex step, float power);
     float evidence_for(Complex step, bool bit, float power);
+    float confidence_in(bool bit, int byte);
     float proof_for(Complex step, float evidence, float power);
     void add_to_score(float evidence);
 
@@ -109,6 +111,7 @@ private:
     Meter d_meter;
     Impostors d_impostors;
     Squelch d_squelch;
+    float d_confidence = 1; // in the bits of the character so far
     float d_run = 0, d_score = 0;
 };
 

@@ -13,7 +13,6 @@ namespace
 // Nats above the best, beyond which a branch is dropped. QPSK must keep its encoder's states.
 constexpr float bpsk_beam = 12, qpsk_beam = 24;
 constexpr float cost_of_new_sense = 2; // nats
-constexpr int merge_bits = 16;         // sequences that agree in so many have the same future
 
 } // namespace
 
@@ -118,6 +117,18 @@ int Search::select(int count)
         kept += is_kept;
     }
     return std::min(kept, d_width);
+}
+
+float Search::chance_of_one() const
+{
+    std::array<float, 2> odds{};
+    const auto bit_of = [](const Survivor& each) { return each.bits >> soft_age & 1; };
+    const auto differs = [&](const Survivor& each) { return bit_of(each) != bit_of(best()); };
+    if (std::none_of(d_survivors.begin(), d_survivors.end(), differs))
+        return bit_of(best());
+    for (const Survivor& survivor : d_survivors)
+        odds[bit_of(survivor)] += std::exp(-survivor.cost);
+    return odds[1] / (odds[0] + odds[1]);
 }
 
 void Search::commit(int age)

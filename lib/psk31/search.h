@@ -16,6 +16,8 @@ class Search
 {
 public:
     static constexpr int most_survivors = 128;
+    static constexpr int merge_bits = 16; // sequences that agree in so many have the same future
+    static constexpr int soft_age = merge_bits - 1; // the last at which no rival has been merged
 
     struct Survivor {
         Path path;
@@ -33,6 +35,9 @@ public:
 
     // Drops the survivors that differ from the best `age` symbols ago.
     void commit(int age);
+
+    // The posterior probability of a 1, `soft_age` symbols ago.
+    float chance_of_one() const;
 
     const Survivor& best() const { return d_survivors.front(); }
 

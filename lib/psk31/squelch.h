@@ -16,10 +16,11 @@ namespace gr::modemkit::psk31
 struct Symbol {
     Position position;
     double freq;
-    Complex step;   // as received, near 1, j, -1 or -j
-    float evidence; // nats for PSK31 against noise
-    float proof;    // likewise against other signals
-    int byte;       // that it completes, or -1
+    Complex step;     // as received, near 1, j, -1 or -j
+    float evidence;   // nats for PSK31 against noise
+    float proof;      // likewise against other signals
+    float confidence; // the chance that `byte` is right
+    int byte;         // that it completes, or -1
     bool bit;
     int zeros = 0; // in a row before it
 };

@@ -20,6 +20,7 @@ struct Report {
     Position position;
     double freq, power, snr, imd, fit;
     bool mirrored;
+    float confidence;
 };
 
 struct Output {

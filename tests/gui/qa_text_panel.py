@@ -7,6 +7,7 @@ from gnuradio.modemkit.blocks.endpoints import array_source
 from gnuradio.modemkit.blocks.pdus import Decoder
 from gnuradio.modemkit.events import Event, Kind
 from gnuradio.modemkit.gui.widgets.text_view import TextView
+from gnuradio.modemkit.gui.widgets.transcript import Transcript
 from PyQt5 import sip
 from PyQt5.QtCore import Qt
 from PyQt5.QtTest import QTest
@@ -59,6 +60,24 @@ def test_the_text_is_followed_in_a_view_that_shrinks_but_not_once_it_is_scrolled
     QTest.keyClick(bar, Qt.Key_End)
     view.add(text("more\n"))
     assert bar.value() == bar.maximum()
+    sip.delete(view)
+
+
+def test_doubtful_text_is_dimmed_and_late_text_goes_before_an_over(application):
+    view = Transcript()
+    for character, confidence in (("a", 1), ("b", 0.8), ("c", 0.3)):
+        view.add(Event("morse", Kind.TEXT, 0, text=character, fields={"confidence": confidence}))
+    for piece in "\nxy\b":
+        view.add_sent(piece)
+    view.add(text(" k"), is_late=True)
+    view.add_sent("z")
+    view.add(text("\nr", erase=2))
+    assert view.toPlainText() == "abc k\nxz\nr"
+    cursor, opacities = view.textCursor(), []
+    for position in (1, 2, 3):
+        cursor.setPosition(position)
+        opacities.append(cursor.charFormat().foreground().color().alphaF())
+    assert 1 == opacities[0] > opacities[1] > opacities[2]
     sip.delete(view)
 
 

@@ -7,6 +7,7 @@ import json
 import numpy as np
 import pytest
 import soundfile
+from gnuradio.modemkit.io.adif import parse_log
 from gnuradio.modemkit.io.names import read_name
 from gnuradio.modemkit.io.radios.devices import parse_device
 from gnuradio.modemkit.io.radios.rtl_tcp import guess_encoding, parse_greeting
@@ -158,3 +159,10 @@ def test_any_bytes_read_as_some_text(mark, stored):
 def test_any_bytes_in_a_given_encoding(encoding, stored):
     text = unless_refused(decode_text, stored, encoding, naming="--encoding")
     assert b"\r" not in (text or "").encode()
+
+
+@given(damaged(b"log\n<ADIF_VER:5>3.1.4<EOH>\n<CALL:6:S>N0CALL <NAME:3>\xc3\xa4b<eor>\n"))
+def test_adif_log(stored):
+    records, is_whole = parse_log(stored)
+    if is_whole:
+        assert parse_log(stored + b"\n<CALL:2>N1<EOR>") == ([*records, {"CALL": "N1"}], True)

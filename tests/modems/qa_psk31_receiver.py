@@ -1,3 +1,4 @@
+import Levenshtein
 import numpy as np
 import pytest
 from gnuradio.modemkit.events import Kind
@@ -166,3 +167,14 @@ def test_the_right_variant_fits_best(rng):
         demodulator.process(channel.add_noise(signal[:: RATE // rate], rate, 0, 2500, rng))
         fits[name] = demodulator.fit
     assert max(fits, key=fits.get) == "bpsk31"
+
+
+def test_confidence_tells_right_characters_from_wrong_ones(rng):
+    sent = call_signs(100, rng)
+    events = receive(noisy_audio(over(sent), -17, rng))
+    text = "".join(event.text for event in events)
+    confidence = np.array([event.fields["confidence"] for event in events for _ in event.text])
+    edits = Levenshtein.editops(text, sent)
+    is_wrong = np.isin(range(len(text)), [place for kind, place, _ in edits if kind != "insert"])
+    assert is_wrong[confidence < 0.7].mean() > 0.25 and is_wrong[confidence > 0.99].mean() < 0.04
+    assert np.mean(confidence[is_wrong] < 0.9) > 0.5

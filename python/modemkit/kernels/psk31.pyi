@@ -1,9 +1,13 @@
 """The PSK31 demodulator, built from lib/psk31/."""
 
+from typing import TypeAlias
+
 from ..arrays import Array, Bits, Complexes
 
 TICK: int  # in a report, in place of a byte: an over has been recognised, or gone on for 32 symbols
 LOST: int  # likewise: it has ended
+
+_Report: TypeAlias = tuple[int, int, float, float, float, float, float, bool, float]
 
 class Language:
     """`odds[style, contexts[a], b]` is the chance of byte b after byte a, in each of 3 styles."""
@@ -21,13 +25,12 @@ class Demodulator:
     imd       a ratio of powers, or NaN until it has been measured
     fit       nats a symbol for PSK31 against noise, lately
     mirrored  true for QPSK of the other sideband's sense
+    confidence  the chance that the byte is right
     """
 
     def __init__(self, language: Language, quadrature: bool) -> None: ...
-    def process(
-        self, samples: Array
-    ) -> list[tuple[int, int, float, float, float, float, float, bool]]: ...
-    def flush(self) -> list[tuple[int, int, float, float, float, float, float, bool]]:
+    def process(self, samples: Array) -> list[_Report]: ...
+    def flush(self) -> list[_Report]:
         """The input has ended: gives what can still be decoded."""
 
     def symbols(self) -> tuple[Complexes, Bits]:

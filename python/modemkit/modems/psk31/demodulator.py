@@ -32,6 +32,7 @@ class Demodulator:
         self._kernel = kernel.Demodulator(language_model(language), variant.quadrature)
         self._text = TextDecoder()
         self._last_status = self._last_byte = -math.inf
+        self._confidence = 1.0  # of the last bytes
 
     def process(self, samples: Array) -> list[Event]:
         return self._events(self._kernel.process(samples))
@@ -45,10 +46,12 @@ class Demodulator:
 
     def _events(self, reports: Sequence[tuple[Any, ...]]) -> list[Event]:
         events = []
-        for is_text, group in groupby(reports, lambda report: report[0] >= 0):
+        for (is_text, confidence), group in groupby(reports, _kind_and_confidence):
             if is_text:
                 run = list(group)
                 self._last_byte = self._seconds(run[-1])
+                is_continued = self._text.is_in_mid_character
+                self._confidence = min(confidence, self._confidence if is_continued else 1)
                 events += self._text_events(bytes(report[0] for report in run), run[-1])
             else:
                 for report in group:
@@ -59,7 +62,9 @@ class Demodulator:
         self, data: bytes, report: tuple[Any, ...], final: bool = False
     ) -> list[Event]:
         erase, text = self._text.decode(data, final)
-        return [self._event(Kind.TEXT, report, text, erase=erase)] if text or erase else []
+        if not (text or erase):
+            return []
+        return [self._event(Kind.TEXT, report, text, erase=erase, confidence=self._confidence)]
 
     def _status_events(self, report: tuple[Any, ...]) -> list[Event]:
         now, was_in_sync, self.in_sync = (
@@ -78,7 +83,7 @@ class Demodulator:
         return events
 
     def _event(self, kind: Kind, report: tuple[Any, ...], text: str = "", **fields: Any) -> Event:
-        _, _, freq, self.power, snr, imd, self.fit, mirrored = report
+        _, _, freq, self.power, snr, imd, self.fit, mirrored, _ = report
         baud = self.variant.baud
         fields["variant"] = self.variant.name
         if not math.isnan(imd):
@@ -91,3 +96,8 @@ class Demodulator:
 
     def _seconds(self, report: tuple[Any, ...]) -> float:
         return self._time + int(report[1]) / self.variant.narrow_rate
+
+
+def _kind_and_confidence(report: tuple[Any, ...]) -> tuple[bool, float]:
+    """Bytes in a row share an event while these stay the same."""
+    return report[0] >= 0, round(report[-1], 2)
