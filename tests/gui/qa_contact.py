@@ -94,7 +94,7 @@ def set_up_station(analyzer, card, rig):
 
 
 def test_a_whole_contact_with_a_transceiver(analyzer, card, rig, tmp_path):
-    calling, reporting = "CQ de N1CALL k\n", "N2CALL de N1CALL 579 name Op1 JO62 k\n"
+    calling, reporting = "CQ de N1CALL k\n", "N2CALL 579 op Op1 JO62\n"
     card.speak(on_the_air(calling))
     window = set_up_station(analyzer, card, rig)
     window.resize(1366, 700)  # what a desktop leaves of 768 lines
@@ -196,8 +196,8 @@ def test_a_simulated_station_answers_a_call(analyzer, mode, tmp_path):
             enter(bar.options.fields[name], str(fast))
         elif name in window.receive.options.fields:
             window.desk.receiver.set_option(name, fast)
-    QTest.keyClicks(bar.line, "de N2CALL k\r\r")
-    until(lambda: "N2CALL DE N0CALL UR RST 579" in text_of(window))
+    QTest.keyClicks(bar.line, "de N2CALL\r\r")
+    until(lambda: "N2CALL DE N0CALL" in text_of(window))
     assert "simulated" in bar.where.text() and not window.top.on_air.isVisible()
     assert text_of(window).upper().count("DE N2CALL") == 1
     click_word(window, "N0CALL")

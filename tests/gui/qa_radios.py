@@ -138,3 +138,13 @@ def test_a_long_transmission_is_stopped(radio, analyzer, how):
     press(window.top.stop) if how == "button" else window.close()
     until(lambda: "tx stop" in radio.log())
     assert size_of(radio.folder / "tx") < 30 * 2e6 * np.complex64().itemsize
+
+
+def test_a_hackrf_sends_what_is_typed_where_it_listens(radio, analyzer):
+    window = analyzer("hackrf", "morse", freq=144.05e6, rate=2e6)
+    window.desk.receiver.aim_at(144.0612e6)
+    QTest.keyClicks(window.contact.line, "t\r\r")
+    until(lambda: radio.log().count("rx start") == 2)
+    sent = np.fromfile(radio.folder / "tx", np.complex64)
+    tone = np.angle(np.vdot(sent[:-200], sent[200:])) / (2 * np.pi) * 2e6 / 200
+    assert float(radio.settings_at("tx start")["freq"]) + tone == pytest.approx(144.0612e6, abs=5)

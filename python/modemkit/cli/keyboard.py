@@ -12,8 +12,11 @@ END_OF_INPUT = "\x04"  # as Ctrl-D gives it
 
 
 @contextmanager
-def unbuffered_keys() -> Iterator[None]:
-    """The terminal is put back however this ends, and for as long as Ctrl-Z suspends it."""
+def unbuffered_keys(keeps_earlier: bool = False) -> Iterator[None]:
+    """The terminal is put back however this ends, and for as long as Ctrl-Z suspends it.
+
+    Keys that were pressed before are dropped, unless it `keeps_earlier` ones.
+    """
     if not os.isatty(0):
         yield
         return
@@ -37,7 +40,7 @@ def unbuffered_keys() -> Iterator[None]:
             if signal.getsignal(number) == signal.SIG_DFL:
                 afterwards.callback(signal.signal, number, signal.signal(number, handler))
         afterwards.callback(restore)
-        tty.setcbreak(0, termios.TCSANOW)  # what was typed ahead is kept
+        tty.setcbreak(0, termios.TCSANOW if keeps_earlier else termios.TCSAFLUSH)
         yield
 
 

@@ -49,7 +49,7 @@ def transmit(mode: Mode, arguments: Namespace, console: Console) -> None:
         if order.typed:
             keys = open_bytes(run.files, "-", may_be_typed=True)
             run.every_tick(Typist(keys, order.encoding, order.typed, console, run.cut).read_keys)
-            terminal.enter_context(unbuffered_keys())
+            terminal.enter_context(unbuffered_keys(keeps_earlier=True))
             terminal.callback(console.end_line)
             log.info("What you type goes out at once. Ctrl-D ends it, and Esc cuts it off.")
         run_on(console, run, status)

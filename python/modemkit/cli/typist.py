@@ -10,6 +10,7 @@ from .console import Console, columns_of
 from .keyboard import END_OF_INPUT
 
 _ESCAPE, _BACKSPACES = "\x1b", ("\b", "\x7f")
+_EARLY_END = "\0"  # what Linux makes of a Ctrl-D that was typed before keys came singly
 # Arrows, function keys and Alt give a sequence that starts as Esc does (ECMA-48, 5.4).
 _KEYS = re.compile(r"\x1b(?:\[\[?[0-?]*[ -/]*[@-~]|O.|[^\x1b])|.", re.DOTALL)
 
@@ -37,7 +38,7 @@ class Typist:
         for key in _KEYS.findall(END_OF_INPUT if text is None else text):
             if key == _ESCAPE:
                 self._stop()
-            elif key == END_OF_INPUT:
+            elif key in (END_OF_INPUT, _EARLY_END):
                 self._typed.close()
             elif not self._typed.is_closed:
                 self._press(key)

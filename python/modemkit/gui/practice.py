@@ -11,7 +11,11 @@ class Dialogue:
 
     def __init__(self) -> None:
         self._call = self._last = ""
-        self.is_finished = False
+        self._is_finished = False
+
+    @property
+    def is_under_way(self) -> bool:
+        return bool(self._last) and not self._is_finished
 
     def answer(self, heard: str) -> str:
         """To one over. After the last one of a contact, it may have nothing to say."""
@@ -19,11 +23,11 @@ class Dialogue:
         caller, report = _caller(words), _first("received", words)
         if "AGN" in words and self._last:
             return self._last
-        if self.is_finished and caller in ("", self._call) and {"73", "SK"} & set(words):
+        if self._is_finished and caller in ("", self._call) and {"73", "SK"} & set(words):
             return ""
-        is_new = self.is_finished or not self._call or caller not in ("", self._call)
+        is_new = self._is_finished or not self._call or caller not in ("", self._call)
         if is_new:
-            self._call, self.is_finished = caller, False
+            self._call, self._is_finished = caller, False
         self._last = self._over(is_new, report)
         return self._last
 
@@ -35,7 +39,7 @@ class Dialogue:
             return f"{both} UR RST 579 579 NAME ROBOT QTH SIMULATED HW? {both} K"
         if not report:
             return f"{both} PSE MY RST? K"
-        self.is_finished = True
+        self._is_finished = True
         return f"{both} R TNX FER {report} 73 SK"
 
 

@@ -110,6 +110,7 @@ class ContactControl(QObject):
             return False
         if meaning[0] == "call" and meaning[1] != self.fields["call"]:
             self._start = self._place = None
+            self._reply.listen_there()
         self.set_field(*meaning)
         return True
 
@@ -131,7 +132,7 @@ class ContactControl(QObject):
             self.save()
         if not selection.hasSelection():
             selection.movePosition(QTextCursor.End)
-        selection.insertText(text)
+        selection.insertText(" " * ("tx" in commands and self._over.is_on) + text)
         if "tx" in commands:
             self._over.transmit()
         if "rx" in commands:

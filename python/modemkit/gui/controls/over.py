@@ -145,7 +145,8 @@ class OverControl(QObject):
         if typed and is_cut_off:
             QTextCursor(self.draft).insertText(typed.unsent.replace(BACKSPACE, "").lstrip("\n"))
             self.cut_off.emit()
-        if is_due and not self._transmitter.was_stopped and not is_cut_off:
+        can_send = self._transmitter.has_outlet and self._reply.frequency is not None
+        if is_due and can_send and not (self._transmitter.was_stopped or is_cut_off):
             self._begin()
             self._top_up()
         else:

@@ -1,6 +1,7 @@
 """An over on the simulated band, which a station there decodes and answers."""
 
 import logging
+from functools import partial
 
 import numpy as np
 from gnuradio import blocks, gr
@@ -22,7 +23,7 @@ log = logging.getLogger(__name__)
 
 _GAIN = 0.01  # which brings a transmitter down to about the stations' level
 _AHEAD_SECONDS = 0.25  # of the band, so that the signal has no holes
-_SWITCHING_SECONDS = 1  # after an over, by which it has passed the receiver
+_SWITCHING_SECONDS = 1.25  # after an over, by which it has passed the receiver
 _PATIENCE_SECONDS = 0.1
 _LONGEST_OVER = 2000  # characters that a station keeps
 
@@ -57,34 +58,35 @@ class PracticeSession(TransmissionSession):
         if not self._partner:
             log.info(f"Nobody listens here; click the {order.mode.name.upper()} station.")
             return
-        tuning = self._partner.tuning
-        settings = {**tuning.all_settings, **self._shared_settings(order)}
-        receiver = order.mode.receiver.build(tuning.place_in(STREAM), settings, frozenset()).block
+        own, followed = self._partner.tuning, order.mode.contact.followed_options
+        shared = {name: value for name, value in order.settings.items() if name in followed}
+        entry = order.mode.receiver
+        receiver = entry.build(own.place_in(STREAM), own.all_settings | shared, frozenset()).block
         self.run.graph.connect(transmitter, receiver)
         self.run.graph.msg_connect((receiver, "events"), (EventTap(self._hear), "events"))
+        self.run.after_success(partial(self._answer, order))
         self._partner.listen()
 
     def clean_up(self) -> None:
         self._band.operator.fall_silent()
-        if self._partner and isinstance(self.order, TransmitOrder):
-            settings = {**self.order.settings, TONE: self._partner.tuning.all_settings[TONE]}
-            self._partner.answer("" if self.is_stopping else self._heard, settings)
+        if self._partner:
+            self._partner.stand_by()
 
-    def _shared_settings(self, order: TransmitOrder) -> dict[str, object]:
-        followed = order.mode.contact.followed_options
-        return {name: order.settings[name] for name in followed if name in order.settings}
+    def _answer(self, order: TransmitOrder) -> None:
+        """In the operator's own variant, and at their speed."""
+        if self._partner and not self.is_stopping:
+            tone = self._partner.tuning.all_settings[TONE]
+            self._partner.answer(self._heard, {**order.settings, TONE: tone})
 
     def _radiate(self, samples: Array) -> None:
-        self._band.operator.say(samples.copy())
-        self._wait_for(_AHEAD_SECONDS)
+        """Returns when the band has taken most of it, which sets the pace."""
+        operator = self._band.operator
+        operator.say(samples.copy())
+        while not (self.is_stopping or operator.has_less_than(_AHEAD_SECONDS, _PATIENCE_SECONDS)):
+            pass
 
     def _switch_over(self) -> None:
-        self._radiate(np.zeros(round((_SWITCHING_SECONDS + _AHEAD_SECONDS) * STREAM.rate), "F"))
-
-    def _wait_for(self, seconds: float) -> None:
-        operator = self._band.operator
-        while not (self.is_stopping or operator.has_less_than(seconds, _PATIENCE_SECONDS)):
-            pass
+        self._radiate(np.zeros(round(_SWITCHING_SECONDS * STREAM.rate), np.complex64))
 
     def _hear(self, event: Event) -> None:
         if event.kind == Kind.TEXT:
@@ -92,6 +94,8 @@ class PracticeSession(TransmissionSession):
 
 
 class _Antenna(Hier):
+    """To a flow it is a live output, which a bare CallSink is not."""
+
     def __init__(self, sink: gr.basic_block) -> None:
         super().__init__([np.complex64], [])
         self.connect(self, blocks.multiply_const_cc(_GAIN), sink)

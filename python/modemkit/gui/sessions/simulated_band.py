@@ -33,7 +33,7 @@ _NOISE_DENSITY = 1e-10  # a hertz; -44 dBFS in all
 _OVER_NOISE_DB = 27  # of each station, in its own width
 _LEAST_WIDTH_HZ = 150  # so that the narrowest can be seen from afar
 _PAUSE_SECONDS = (0.4, 2.6, 1.1, 1.8)  # between overs; they differ, so that stations drift apart
-_WAITING_SECONDS, _RESTING_SECONDS = 90, 20  # before it calls again: in a contact, and after one
+_WAITING_SECONDS, _RESTING_SECONDS = 120, 15  # before it calls again: in a contact, and otherwise
 _PIECE = 1 << 13  # samples
 
 
@@ -65,12 +65,15 @@ class Partner:
             self._dialogue = Dialogue()
         self._voice.fall_silent()
 
+    def stand_by(self) -> None:
+        """It calls again if it hears nothing for a while."""
+        self._voice.repeat_after(
+            _WAITING_SECONDS if self._dialogue.is_under_way else _RESTING_SECONDS
+        )
+
     def answer(self, heard: str, settings: Settings) -> None:
         """With a transmitter that has these `settings`."""
-        text = self._dialogue.answer(heard) if heard.strip() else ""
-        is_waiting = not self._dialogue.is_finished
-        self._voice.fall_silent(_WAITING_SECONDS if is_waiting else _RESTING_SECONDS)
-        if text:
+        if heard.strip() and (text := self._dialogue.answer(heard)):
             mode = self.tuning.mode
             assert mode.demo
             demo = replace(mode.demo, messages=[f"{text}\n".encode()], settings=settings)

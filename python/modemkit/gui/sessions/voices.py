@@ -25,10 +25,14 @@ class Voice:
     def is_repeating(self) -> bool:
         return not self._silence
 
-    def fall_silent(self, seconds: float = math.inf) -> None:
-        """For so long, besides the time that it takes to send what it is given next."""
+    def fall_silent(self) -> None:
         with self._changed:
             self._pieces.clear()
+            self._silence = math.inf
+
+    def repeat_after(self, seconds: float) -> None:
+        """Of silence, which begins when it has sent what it was given."""
+        with self._changed:
             self._silence = seconds * self._rate
 
     def say(self, samples: Array) -> None:

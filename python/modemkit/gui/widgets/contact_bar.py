@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PyQt5.QtCore import Qt
-from PyQt5.QtGui import QKeySequence
+from PyQt5.QtGui import QKeySequence, QTextCursor
 from PyQt5.QtWidgets import QLineEdit, QShortcut, QSizePolicy, QWidget
 
 from ...units import format_hz
@@ -36,7 +36,7 @@ class ContactBar(QWidget):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self._desk, over, contact = desk, desk.over, desk.contact
-        self.line = TypingLine(over)
+        self.line = TypingLine(over, _PROMPT)
         self.transmit = button("", self._then_type(over.toggle), "main", "Enter, or F12")
         self.transmit.setFixedWidth(self.fontMetrics().horizontalAdvance("Transmit") + 44)
         self.stop = button("Stop", desk.transmitter.stop, "stop", "Esc")
@@ -121,7 +121,7 @@ class ContactBar(QWidget):
 
     def _run_macro(self, index: int) -> None:
         self._desk.contact.run(self._desk.preferences.macro(index), self.line.textCursor())
-        self.line.moveCursor(self.line.textCursor().End)
+        self.line.moveCursor(QTextCursor.End)
 
     def _entry(self, name: str) -> QLineEdit:
         entry = limited_entry(*_FIELDS[name][1:])
@@ -174,7 +174,8 @@ class ContactBar(QWidget):
 
     def _readings(self) -> list[str]:
         contact, reply = self._desk.contact, self._desk.reply
-        place = format_hz(round(contact.radio_frequency or reply.frequency or 0))
+        hz = contact.radio_frequency
+        place = format_hz(round(hz)) if hz else f"{reply.frequency or 0:.0f} Hz"
         parts = [f"{contact.own_call or 'No call sign'} on {place}"]
         parts += ["simulated"] * contact.is_practice
         return parts + [f"worked {date_of(each)}" for each in filter(None, [contact.earlier])]

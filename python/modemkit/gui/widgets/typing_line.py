@@ -14,8 +14,8 @@ _LINES = 2
 class TypingLine(QPlainTextEdit):
     """What is on its way has the colour of sent text. The rest is typed ahead."""
 
-    def __init__(self, over: OverControl) -> None:
-        super().__init__(tabChangesFocus=True)
+    def __init__(self, over: OverControl, prompt: str) -> None:
+        super().__init__(tabChangesFocus=True, placeholderText=prompt)
         self._over = over
         over.draft.setDocumentLayout(QPlainTextDocumentLayout(over.draft))
         over.draft.setDocumentMargin(2)
@@ -26,6 +26,7 @@ class TypingLine(QPlainTextEdit):
         for signal in (over.changed, self.textChanged):
             signal.connect(self._colour)
         over.cut_off.connect(self.selectAll)  # so that new text takes its place
+        over.began.connect(lambda: self.moveCursor(QTextCursor.End))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         is_enter = event.key() in (Qt.Key_Return, Qt.Key_Enter)
