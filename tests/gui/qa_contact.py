@@ -101,6 +101,7 @@ def test_a_whole_contact_with_a_transceiver(analyzer, card, rig, tmp_path):
     bar, marks = window.contact, window.band.panorama
     click_word(window, "N1CALL")
     until(lambda: "N2CALL on 14.07143" in bar.where.text() and calling in text_of(window))
+    assert "BPSK125" in bar.where.text()
     assert marks.transmit_mark.place == pytest.approx(TONE, abs=1) and not rig.is_keyed
     assert (window.width(), window.height()) == (1366, 700) and bar.isVisible()
 

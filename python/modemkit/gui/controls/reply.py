@@ -5,11 +5,13 @@ from typing import Any
 from PyQt5.QtCore import QObject, pyqtSignal
 
 from ...events import Event, Kind
-from ...modes.entry import Option
+from ...modes.entry import Mode, Option
 from ..preferences import Preferences
 from ..tuning import TONE, Tuning, fitting, with_defaults
 from .receiver import ReceiverControl
 from .transmitter import TransmitterControl
+
+_REVERSE = "reverse"  # the option that mirrors a signal, as a rig's lower sideband does
 
 
 class ReplyControl(QObject):
@@ -27,13 +29,20 @@ class ReplyControl(QObject):
         self.frequency: float | None = None  # on the receiver's scale, in a mode that is typed
         receiver.decoded.connect(self._hear)
         receiver.restarted.connect(self._heard.clear)
-        for signal in (receiver.moved, transmitter.changed):
+        for signal in (receiver.moved, receiver.rig_changed, transmitter.changed):
             signal.connect(self._follow)
         self._follow()
 
     @property
     def own_options(self) -> list[Option]:
-        return self._options(self.tuning.mode.contact.own_options)
+        return _options(self.tuning.mode, self.tuning.mode.contact.own_options)
+
+    @property
+    def unusual(self) -> dict[str, Any]:
+        """The settings that it has taken from the other station, where they are not the default."""
+        settings = self.tuning.settings
+        followed = _options(self.tuning.mode, self.tuning.mode.contact.followed_options)
+        return {o.name: settings[o.name] for o in followed if settings.get(o.name) != o.default}
 
     def set_option(self, name: str, value: Any) -> None:
         """One of `own_options`. None gives it its default."""
@@ -70,13 +79,15 @@ class ReplyControl(QObject):
         if hz is None:
             hz = tuning.with_setting(TONE, settings[TONE]).middle
         aimed = tuning.aimed_at(hz, receiver.is_iq)
-        followed = self._options(mode.contact.followed_options)
+        followed = _options(mode, mode.contact.followed_options)
         own = self._preferences.sending.get(mode.name, {})
+        if _REVERSE in settings:
+            settings[_REVERSE] = receiver.radio_frequency(hz + 1) < receiver.radio_frequency(hz)
         settings |= fitting(followed, self._heard) | fitting(followed, tuning.all_settings)
-        settings |= fitting(self._options(mode.contact.own_options), own)
+        settings |= fitting(_options(mode, mode.contact.own_options), own)
         settings[TONE] = aimed.all_settings[TONE]
         return Tuning(mode, aimed.freq, settings, aimed.sideband), hz
 
-    def _options(self, names: tuple[str, ...]) -> list[Option]:
-        entry = self._receiver.tuning.mode.transmitter
-        return [option for option in entry.options if option.name in names] if entry else []
+
+def _options(mode: Mode, names: tuple[str, ...]) -> list[Option]:
+    return [o for o in mode.transmitter.options if o.name in names] if mode.transmitter else []

@@ -7,6 +7,8 @@ from PyQt5.QtCore import Qt
 from PyQt5.QtGui import QKeySequence, QTextCursor
 from PyQt5.QtWidgets import QLineEdit, QShortcut, QSizePolicy, QWidget
 
+from ...events import Event, Kind
+from ...io.readings import in_words
 from ...units import format_hz
 from ..controls.desk import Desk
 from ..macros import KEYS
@@ -177,5 +179,6 @@ class ContactBar(QWidget):
         hz = contact.radio_frequency
         place = format_hz(round(hz)) if hz else f"{reply.frequency or 0:.0f} Hz"
         parts = [f"{contact.own_call or 'No call sign'} on {place}"]
+        parts += in_words(Event("", Kind.STATUS, 0, fields=reply.unusual))
         parts += ["simulated"] * contact.is_practice
         return parts + [f"worked {date_of(each)}" for each in filter(None, [contact.earlier])]
