@@ -68,7 +68,8 @@ documentation: >-
 
 
   bits: 56 a frame, for frames in sync only. Hard bits are bytes of 0 or 1; soft bits are
-  log-likelihood ratios, positive for 1.
+  log-likelihood ratios, positive for 1, for the Cohpsk Source Decoder. They are tagged over_start
+  at an over's first, and pause at the last before a deep fade or the over's end.
 
 
   symbols: 28 a frame, for a constellation. events: sync, SNR and frequency, about once a second.

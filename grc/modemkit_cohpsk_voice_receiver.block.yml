@@ -49,6 +49,13 @@ parameters:
   label: Speech Rate (Hz)
   dtype: real
   default: '8000'
+- id: soft_decoding
+  label: Soft Decoding
+  dtype: bool
+  options: ['True', 'False']
+  option_labels: ['Yes', 'No']
+  hide: part
+  default: 'True'
 
 inputs:
 - label: in
@@ -85,11 +92,13 @@ templates:
         tone=${tone},
         mirrored=${mirrored},
         diversity=${diversity},
-        speech_rate=${speech_rate})
+        speech_rate=${speech_rate},
+        soft_decoding=${soft_decoding})
   callbacks:
   - modemkit.live(self.${id}).set_offset(${ offset if signal == 'iq' else 0 })
   - modemkit.live(self.${id}).set_tone(${tone})
   - modemkit.live(self.${id}).set_mirrored(${mirrored})
+  - modemkit.live(self.${id}).set_soft_decoding(${soft_decoding})
 
 documentation: >-
   Receives FreeDV 700C digital voice.
@@ -113,5 +122,9 @@ documentation: >-
 
   Diversity: FreeDV sends every carrier twice. Without diversity the signal is half as wide, and
   FreeDV stations cannot read it.
+
+
+  Soft Decoding: mends the speech of a weak signal, as the Cohpsk Source Decoder does. The bits
+  output is the same either way.
 
 file_format: 1

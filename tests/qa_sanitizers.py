@@ -9,8 +9,8 @@ from support.command import BUILD, ROOT, environment
 SANITIZED = BUILD / "sanitized"
 TESTS = {
     "cohpsk": (
-        "tests/kernels/qa_cohpsk_demodulator.py",
-        "bad_samples and (nan or 3e) or dropped_samples and 107",
+        "tests/kernels/qa_cohpsk_demodulator.py tests/kernels/qa_cohpsk_source_decoder.py",
+        "bad_samples and (nan or 3e) or dropped_samples and 107 or bad_soft_bits",
     ),
     "wfm": ("tests/kernels/qa_wfm_equaliser.py", "bad_samples"),
     **{name: ("tests/qa_recovery.py", name) for name in ("morse", "packet", "psk31", "rds")},
@@ -35,7 +35,7 @@ from gnuradio.modemkit import kernels
 kernels.__path__.insert(0, "{SANITIZED}")
 from gnuradio.modemkit.kernels import {kernel} as kernel
 assert kernel.__file__.startswith("{SANITIZED}")
-sys.exit(pytest.main(["-qs", "{TESTS[kernel][0]}", "-k", "{TESTS[kernel][1]}"]))
+sys.exit(pytest.main(["-qs", *{TESTS[kernel][0].split()}, "-k", "{TESTS[kernel][1]}"]))
 """
     variables = environment(LD_PRELOAD=" ".join(libraries), ASAN_OPTIONS="detect_leaks=0")
     command = [sys.executable, "-c", program]

@@ -72,6 +72,8 @@ public:
         // Each pass does the most urgent thing that is left to do.
         while (!(d_out_of_room = frames == room / cohpsk::bits_per_frame)) {
             if (d_kernel.pop(d_frame)) {
+                if (d_soft)
+                    tag_frame(frames);
                 write_frame(outputs, frames++);
                 note_frame();
             } else if (in_sync() && !d_kernel.in_sync()) {
@@ -116,6 +118,16 @@ private:
             d_oscillator /= std::abs(d_oscillator);
         }
         return static_cast<int>(d_staged);
+    }
+
+    // For a source decoder, which must know when not to wait for the next frame.
+    void tag_frame(int index)
+    {
+        const auto first_bit = nitems_written(0) + index * cohpsk::bits_per_frame;
+        if (d_frame.first)
+            add_item_tag(0, first_bit, d_over_start_key, pmt::PMT_T);
+        if (d_frame.before_pause)
+            add_item_tag(0, first_bit + cohpsk::bits_per_frame - 1, d_pause_key, pmt::PMT_T);
     }
 
     void write_frame(gr_vector_void_star& outputs, int index) const
@@ -174,6 +186,7 @@ private:
     }
 
     const pmt::pmt_t d_events_port = pmt::mp("events");
+    const pmt::pmt_t d_over_start_key = pmt::mp("over_start"), d_pause_key = pmt::mp("pause");
     cohpsk::Demodulator d_kernel;
     cohpsk::Frame d_frame{};
     const bool d_soft;

@@ -5,6 +5,9 @@
 #include "cohpsk/matched_filter.h"
 #include "cohpsk/search.h"
 #include "cohpsk/smoother.h"
+#include "cohpsk/source_decoder.h"
+
+#include <pybind11/stl.h>
 
 #include <functional>
 #include <vector>
@@ -51,6 +54,52 @@ Array<Frame> flush(GuardedDemodulator& self)
 bool in_sync(GuardedDemodulator& self)
 {
     return self.run_briefly(std::mem_fn(&Demodulator::in_sync));
+}
+
+using GuardedSourceDecoder = Guarded<SourceDecoder>;
+template <int Count>
+using Tables = std::array<Array<float>, Count>;
+
+std::vector<float> to_table(const Array<float>& values, int rows, int columns)
+{
+    require(values.size() == rows * columns, "a table of the speech model has the wrong size");
+    return {values.data(), values.data() + values.size()};
+}
+
+auto make_source_decoder(const Tables<field_count>& priors, const Tables<field_count>& transitions,
+                         const Tables<field_count - 1>& couplings, const Tables<2>& codebooks)
+{
+    SpeechModel model;
+    for (int field = 0; field < field_count; ++field) {
+        const int values = values_of(field);
+        model.priors[field] = to_table(priors[field], 1, values);
+        model.transitions[field] = to_table(transitions[field], values, values);
+        if (field != shape)
+            model.couplings[field] = to_table(couplings[field - 1], values_of(shape), values);
+    }
+    for (const Field stage : {shape, Field::detail})
+        model.codebooks[stage] = to_table(codebooks[stage], spectrum_bands, values_of(stage));
+    return std::make_unique<GuardedSourceDecoder>(std::move(model));
+}
+
+Array<std::uint8_t> decode_source(GuardedSourceDecoder& self, const Array<float>& soft_bits)
+{
+    const Input<float> input(soft_bits);
+    require(input.count % bits_per_vocoder_frame == 0, "expected whole frames of 28 soft bits");
+    SourceDecoder::Bits bits;
+    self.run([&](SourceDecoder& kernel) {
+        for (std::size_t first = 0; first < input.count; first += bits_per_vocoder_frame)
+            kernel.push(input.data + first, bits);
+    });
+    return to_array(bits);
+}
+
+template <void (SourceDecoder::*Release)(SourceDecoder::Bits&)>
+Array<std::uint8_t> held_bits(GuardedSourceDecoder& self)
+{
+    SourceDecoder::Bits bits;
+    self.run_briefly([&](SourceDecoder& kernel) { (kernel.*Release)(bits); });
+    return to_array(bits);
 }
 
 // The inner steps, one at a time. Arrays have a column for each of the 14 carriers.
@@ -149,14 +198,21 @@ py::tuple decide(const Array<Complex>& rows, const Array<Complex>& gains,
 
 PYBIND11_MODULE(cohpsk, module)
 {
-    module.doc() = "The cohpsk (FreeDV 700C) demodulator.";
-    PYBIND11_NUMPY_DTYPE(Frame, time, soft_bits, symbols, snr_db, offset_hz, first);
+    module.doc() = "The cohpsk (FreeDV 700C) demodulator and source decoder.";
+    PYBIND11_NUMPY_DTYPE(Frame, time, soft_bits, symbols, snr_db, offset_hz, first, before_pause);
 
     py::class_<GuardedDemodulator>(module, "Demodulator")
         .def(py::init<bool>(), "diversity"_a = true)
         .def("process", process, "samples"_a)
         .def("flush", flush)
         .def_property_readonly("in_sync", in_sync);
+
+    py::class_<GuardedSourceDecoder>(module, "SourceDecoder")
+        .def(py::init(&make_source_decoder), "priors"_a, "transitions"_a, "couplings"_a,
+             "codebooks"_a)
+        .def("process", decode_source, "soft_bits"_a)
+        .def("flush", held_bits<&SourceDecoder::flush>)
+        .def("restart", held_bits<&SourceDecoder::restart>);
 
     module.def("matched_filter", matched_filter, "baseband"_a, "offset_hz"_a);
     module.def("search_turns", search_turns, "baseband"_a);

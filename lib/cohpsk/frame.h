@@ -17,7 +17,8 @@ struct Frame {
     std::array<std::complex<float>, symbols_per_frame> symbols; // equalised: near 1, j, -1 or -j
     float snr_db;                                               // in 3 kHz, smoothed
     float offset_hz;                                            // mistuning
-    bool first; // of an over, or after a move to another signal
+    bool first;        // of an over, or after a move to another signal
+    bool before_pause; // the next is in doubt, so it will come late or never
 };
 
 } // namespace gr::modemkit::cohpsk

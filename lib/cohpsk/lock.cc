@@ -75,6 +75,7 @@ std::optional<Lock::Placed> Lock::release()
         return std::nullopt;
     Placed placed = d_held.pop();
     placed.frame.first = d_released++ == 0;
+    placed.frame.before_pause = d_released == d_confirmed;
     return placed;
 }
 

@@ -5,6 +5,7 @@ import re
 
 from support.command import wait_until
 from support.examples import all_running, running
+from support.transceiver import Card, alsa_settings
 
 # The slow modes come last, so that the others need not run on while they are waited for.
 LOOPBACKS = {
@@ -50,6 +51,18 @@ def test_the_tutorial_gives_typed_lines_as_lines(tmp_path):
         example.type("typing", "one")
         example.type("typing", "two")
         example.wait_for("one\ntwo\n")
+
+
+def test_a_weak_signal_is_heard_with_soft_decoding_and_without(tmp_path):
+    card, settings = Card(tmp_path / "card"), tmp_path / "alsa.conf"
+    settings.write_text(f"{alsa_settings()}\npcm.default '{card.device}'")
+    with running(
+        "loopback/cohpsk_soft_decoding.grc", tmp_path, ALSA_CONFIG_PATH=settings
+    ) as example:
+        for choice in (1, 0):
+            example.set("choice", choice)
+            before = card.energy()
+            wait_until(lambda before=before: card.energy() > before + 1e-3)
 
 
 def test_file_examples_play_a_demo(tmp_path):

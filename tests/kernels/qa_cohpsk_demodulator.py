@@ -172,6 +172,21 @@ def test_frames_come_out_within_a_third_of_a_second(rng):
     assert max(delays[5:]) < 1 / 3
 
 
+def test_a_frame_is_marked_unless_the_next_comes_on_time(rng):
+    signal = channel.fade(over(BITS[:200]), RATE, channel.MODERATE, rng)
+    audio = np.pad(on_air(signal, -5, rng), (0, RATE))
+    demodulator = Demodulator()
+    arrivals = [
+        (start, frame["before_pause"])
+        for start in range(0, len(audio), FRAME // 4)
+        for frame in demodulator.process(audio[start : start + FRAME // 4])
+    ]
+    starts, is_marked = np.transpose(arrivals)
+    is_late = np.diff(starts, append=np.inf) > 1.25 * FRAME
+    assert is_late.sum() >= 2 and is_marked[is_late].all()
+    assert is_marked.mean() < 0.1
+
+
 # Staying silent
 
 

@@ -59,17 +59,25 @@ def demodulate_speech(audio: Audio) -> Speech:
     return _receive(_library().freedv_rx, audio, speech)[:, :SAMPLES_PER_FRAME].ravel()
 
 
+def encode(speech: Speech) -> Bits:
+    """The (n, 28) bits of Codec 2 700C."""
+    frames = _whole_frames(speech, SAMPLES_PER_FRAME // 2)
+    packed = np.zeros((len(frames), 4), np.uint8)
+    _run_vocoder(_library().codec2_encode, packed, frames)
+    return np.unpackbits(packed, axis=1)[:, : BITS_PER_FRAME // 2]
+
+
+def decode(bits: Bits) -> Speech:
+    """The speech of whole frames of Codec 2 700C."""
+    packed = np.packbits(np.reshape(bits, (-1, BITS_PER_FRAME // 2)), axis=1)
+    frames = np.zeros((len(packed), SAMPLES_PER_FRAME // 2), np.int16)
+    _run_vocoder(_library().codec2_decode, frames, packed)
+    return frames.ravel()
+
+
 def vocode(speech: Speech) -> Speech:
     """Speech through the Codec 2 700C encoder and decoder, with no modem between them."""
-    library = _library()
-    frames = _whole_frames(speech, SAMPLES_PER_FRAME // 2)
-    packed = np.zeros(4, np.uint8)
-    codec = ctypes.c_void_p(library.codec2_create(CODEC2_MODE_700C))
-    for frame in frames:
-        library.codec2_encode(codec, packed.ctypes, frame.ctypes)
-        library.codec2_decode(codec, frame.ctypes, packed.ctypes)
-    library.codec2_destroy(codec)
-    return frames.ravel()
+    return decode(encode(speech))
 
 
 @cache
@@ -90,6 +98,13 @@ def _modem(mode: int = FREEDV_MODE_700C) -> Iterator[ctypes.c_void_p]:
         yield modem
     finally:
         _library().freedv_close(modem)
+
+
+def _run_vocoder(convert: Any, outputs: NDArray[Any], inputs: NDArray[Any]) -> None:
+    codec = ctypes.c_void_p(_library().codec2_create(CODEC2_MODE_700C))
+    for output, frame in zip(outputs, inputs, strict=True):
+        convert(codec, output.ctypes, frame.ctypes)
+    _library().codec2_destroy(codec)
 
 
 def _whole_frames(speech: Speech, length: int) -> Speech:

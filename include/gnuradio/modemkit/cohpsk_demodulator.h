@@ -14,7 +14,8 @@ namespace gr::modemkit
  * audio with a zero imaginary part serves.
  *
  * Output 0: 56 bits a frame, for frames in sync only. Bytes of 0 or 1 or, with `soft`, floats that
- * are log-likelihood ratios, positive for 1.
+ * are log-likelihood ratios, positive for 1. Soft bits are tagged `over_start` at an over's first,
+ * and `pause` at the last before a deep fade or the over's end.
  *
  * Output 1, optional: 28 equalised symbols a frame, for a constellation.
  *

@@ -42,6 +42,7 @@ def _build_receiver(signal: Signal, settings: Settings, wanted: frozenset[str]) 
     arguments = {**signal.block_arguments, "sideband": signal.sideband, **settings}
     if "speech" in wanted:
         return Built(cohpsk_voice_receiver(**arguments), {"speech": 0, "bits": 1, "symbols": 2})
+    arguments.pop("soft_decoding", None)
     return Built(cohpsk_receiver(**arguments), {"bits": 0, "symbols": 1})
 
 
@@ -82,11 +83,13 @@ MODES = [
         blocks={
             "_native": ["cohpsk_demodulator"],
             "blocks.cohpsk.receiver": ["cohpsk_receiver", "cohpsk_voice_receiver"],
+            "blocks.cohpsk.source_decoder": ["cohpsk_source_decoder"],
             "blocks.cohpsk.transmitter": [
                 "cohpsk_modulator",
                 "cohpsk_transmitter",
                 "cohpsk_voice_transmitter",
             ],
+            "blocks.cohpsk.vocoder": ["cohpsk_vocoder"],
         },
         voice="speech",
         skimming="modems.cohpsk.listeners",
@@ -101,6 +104,7 @@ MODES = [
                 Option("tone", "the signal's centre, within 150 Hz", 1500, parse_hz, metavar="HZ"),
                 Option("mirrored", "the signal was received on the wrong sideband", False),
                 _DIVERSITY,
+                Option("soft_decoding", "speak the bits as they came, errors and all", True),
             ),
             hint="The signal should fill 730 to 2190 Hz, give or take 150 (see --tone). Check the "
             "sideband (--sideband for I/Q, --mirrored for audio) and the sample rate (some "

@@ -11,7 +11,8 @@ from ...modems.cohpsk.waveform import (
 from ..base import Hier
 from ..front_end import FrontEnd
 from ..tuning import item_type
-from .vocoder import VOCODER_RATE, decoding
+from .source_decoder import cohpsk_source_decoder
+from .vocoder import VOCODER_RATE, cohpsk_vocoder
 
 
 class cohpsk_receiver(Hier):
@@ -40,7 +41,10 @@ class cohpsk_receiver(Hier):
 
 
 class cohpsk_voice_receiver(Hier):
-    """Audio or I/Q at any rate in; speech, bits, symbols and events out, while in sync."""
+    """Audio or I/Q at any rate in; speech, bits, symbols and events out, while in sync.
+
+    `soft_decoding` mends the speech with `cohpsk_source_decoder`. It leaves the bits as they are.
+    """
 
     def __init__(
         self,
@@ -52,13 +56,17 @@ class cohpsk_voice_receiver(Hier):
         mirrored: bool = False,
         diversity: bool = True,
         speech_rate: float = VOCODER_RATE,
+        soft_decoding: bool = True,
     ) -> None:
         super().__init__([item_type(signal)], [np.float32, np.uint8, np.complex64])
-        receiver = cohpsk_receiver(samp_rate, signal, offset, sideband, tone, mirrored, diversity)
-        speech = decoding(speech_rate)
-        self.connect(self, receiver, *speech)
-        for port, source in enumerate([speech[-1], (receiver, 0), (receiver, 1)]):
+        receiver = cohpsk_receiver(
+            samp_rate, signal, offset, sideband, tone, mirrored, diversity, soft=True
+        )
+        source_decoder, vocoder = cohpsk_source_decoder(soft_decoding), cohpsk_vocoder(speech_rate)
+        self.connect(self, receiver, source_decoder, vocoder)
+        for port, source in enumerate([vocoder, (source_decoder, 1), (receiver, 1)]):
             self.offer(source, port)
         self.offer_events(receiver)
         self.demodulator, self.set_offset = receiver.demodulator, receiver.set_offset
         self.set_tone, self.set_mirrored = receiver.set_tone, receiver.set_mirrored
+        self.set_soft_decoding = source_decoder.set_soft_decoding
