@@ -92,4 +92,4 @@ def test_a_click_finds_the_middle_of_two_tones_and_nothing_in_filtered_noise():
     hub = hub_of(tones(3, 1000) + tones(2, 1170) + audio([], 2))
     assert strongest_near(hub, AUDIO, 990, 25, 260) == pytest.approx(1085, abs=5)
     narrow = signal.butter(10, (350, 850), "bandpass", fs=RATE, output="sos")
-    assert strongest_near(hub_of(signal.sosfilt(narrow, audio([], 2))), AUDIO, 611, 25, 100) == 611
+    assert strongest_near(hub_of(signal.sosfilt(narrow, audio([], 2))), AUDIO, 611, 25, 100) is None

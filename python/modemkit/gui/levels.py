@@ -28,6 +28,7 @@ _ESTIMATES_KEPT = 25
 _SUDDEN_DB = 20  # a rise that is followed at once, as when a squelch opens
 _OVER_NOISE_DB = 10  # for a peak to be a signal
 _SIGNAL_DEPTH_DB = 10  # under its peak, where a signal ends
+_MARGINS_HZ, _LEAST_REACH_HZ = 40, 60  # a signal's two furthest lines are its width less margins
 _LOBE_BINS = 2  # either side of a tone, which hold 99 % of its power
 
 
@@ -86,8 +87,8 @@ class NoiseFloor:
         return max(median(self._estimates), latest - _SUDDEN_DB, self._peak - self._deepest_db)
 
 
-def strongest_near(hub: Hub, stream: Signal, hz: float, reach: float, width: float) -> float:
-    """The middle of the strongest signal of that `width` within `reach` of `hz`; or else `hz`."""
+def strongest_near(hub: Hub, stream: Signal, hz: float, reach: float, width: float) -> float | None:
+    """The middle of the strongest signal of that `width` within `reach` of `hz`, if any."""
     size = size_for(stream.rate, 8, 0.3)
     levels = decibels(powers(hub.latest(6 * size), size))
     places = (np.arange(size) / size - 0.5) * stream.rate
@@ -95,8 +96,8 @@ def strongest_near(hub: Hub, stream: Signal, hz: float, reach: float, width: flo
     near = bins_in(size, stream.rate, span)
     peak = near.start + int(np.argmax(levels[near]))
     if levels[peak] < NoiseFloor().follow(levels, stream, span, width) + _OVER_NOISE_DB:
-        return hz
-    is_near = np.abs(places - places[peak]) <= max(width - 40, 60)
+        return None
+    is_near = np.abs(places - places[peak]) <= max(width - _MARGINS_HZ, _LEAST_REACH_HZ)
     edges = places[is_near & (levels > levels[peak] - _SIGNAL_DEPTH_DB)][[0, -1]]
     return float(edges.mean())
 

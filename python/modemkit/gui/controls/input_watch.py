@@ -1,5 +1,7 @@
 """Noticing that nothing comes from an input which is open."""
 
+from collections.abc import Callable
+
 import numpy as np
 from PyQt5.QtCore import QObject, QTimer, pyqtSignal
 
@@ -17,9 +19,9 @@ _CARD_NOISE = 6e-5
 class InputWatch(QObject):
     changed = pyqtSignal()
 
-    def __init__(self, source: SourceControl) -> None:
+    def __init__(self, source: SourceControl, is_sending: Callable[[], bool]) -> None:
         super().__init__()
-        self._source = source
+        self._source, self._is_sending = source, is_sending
         self.trouble = ""  # with what to do about it
         self._count = self._alive_at = 0  # in the stream's items
         self._idle_checks = 0
@@ -46,9 +48,10 @@ class InputWatch(QObject):
             # A radio or sound card that stalls ends by itself, and a file waits for its readers.
             is_stalled = stream.is_pipe and self._idle_checks * _CHECK_MS > 1000 * _PATIENCE_SECONDS
             return "No samples are arriving." if is_stalled else self.trouble
-        self._idle_checks, is_card = 0, stream.is_live and not stream.device
+        self._idle_checks, is_card = 0, stream.is_sound_card
         samples = without_faults(stream.hub.latest(min(self._count - earlier, _MOST_SAMPLES)))
-        if np.std(samples - samples[0]) > _CARD_NOISE * is_card:
+        # A transceiver is silent while it sends.
+        if self._is_sending() or np.std(samples - samples[0]) > _CARD_NOISE * is_card:
             self._alive_at = self._count
         if self._count - self._alive_at < _PATIENCE_SECONDS * stream.signal.rate:
             return ""

@@ -12,6 +12,7 @@ from ...io.rig.dial import Reading
 from ...modes import USUAL_MODE, all_modes, mode_named
 from ...modes.entry import Mode
 from ...units import format_hz
+from ..following import Following
 from ..levels import strongest_near
 from ..preferences import Preferences
 from ..sessions.reception import ReceptionSession
@@ -47,10 +48,9 @@ class ReceiverControl(QObject):
         self.tuning = self.usual(mode, 0)
         self.reception: ReceptionSession | None = None
         self.sound = Hub(_SOUND_KEPT)  # in the form of SOUND
-        self.watch, self._problem = InputWatch(source), ""
+        self.watch, self._problem = InputWatch(source, self._is_sending), ""
         self.rig: Reading | None = None  # of the transceiver that the source comes from
-        self._heard_at: float | None = None  # since the last tuning
-        self._reading: dict[str, Any] | None = None  # what a decoder in sync has said of its signal
+        self._following = Following()
         self._held: Tuning | None = None  # by `go_to`, while its decoder may still be searching
         source.opened.connect(self._follow_source)
         self.tuned.connect(self.moved)
@@ -72,16 +72,16 @@ class ReceiverControl(QObject):
         It is on the scale of `Tuning.band`, so in audio it is the tone. None while the receiver
         searches and has found nothing yet.
         """
-        if self._heard_at is not None:
-            return self._heard_at
+        if self._following.heard_at is not None:
+            return self._following.heard_at
         return None if self.tuning.is_searching else self.tuning.middle
 
     @property
     def passband(self) -> tuple[float, float] | None:
         """Around the signal that a search has found, if any. None where it is all of the audio."""
         tuning = self.tuning
-        if tuning.is_searching and self._heard_at is not None:
-            tuning = tuning.with_tone_at(self._heard_at)
+        if tuning.is_searching and self.frequency is not None:
+            tuning = tuning.with_tone_at(self.frequency)
         low, high = tuning.band
         if self.is_iq:
             return low, high
@@ -115,11 +115,11 @@ class ReceiverControl(QObject):
             running = None if afresh else self.reception
             if not (stream and running and running.adjust(tuning, stream.signal)):
                 self._restart(tuning)
+            elif tuning.band != self.tuning.band:
+                self._following = Following(since=running.feed.items_read / stream.signal.rate)
         except (RefusalError, RunError) as refusal:
             log.error(refusal)
         else:
-            if tuning.band != self.tuning.band:
-                self._heard_at = self._reading = None
             self.tuning = tuning
             self._remember()
         self.tuned.emit()
@@ -133,7 +133,7 @@ class ReceiverControl(QObject):
             and not tuning.is_searching
             and abs(tuning.middle - hz) < tuning.width / 2
         )
-        if hz is None or not (is_here and self._reads_as(tuning)):
+        if hz is None or not (is_here and self._following.reads_as(tuning, old)):
             self.tune(tuning, afresh=not is_here)
         elif old.has_tone:
             # A new tone makes a decoder start again, so it is not told until it loses the signal.
@@ -141,14 +141,21 @@ class ReceiverControl(QObject):
             self.tuned.emit()
 
     def go_near(self, hz: float, reach: float) -> None:
-        """To the strongest narrow signal within `reach` Hz, if the mode is a narrow one."""
-        if not (stream := self._source.input):
+        """In a narrow mode, to the signal that a click at `hz` means, if it may miss by `reach`."""
+        stream, width, here = self._source.input, self.tuning.signal_width, self.frequency
+        if not stream:
             return
-        if (width := self.tuning.signal_width) < NARROW_HZ:
-            offset = strongest_near(stream.hub, stream.signal, hz - stream.centre, reach, width)
-            self.go_to(self.tuning.aimed_at(stream.centre + offset, self.is_iq))
-        else:
+        if width >= NARROW_HZ:
             self.go_to(self.tuning.aimed_at(hz, self.is_iq).rounded())
+            return
+        offset = strongest_near(stream.hub, stream.signal, hz - stream.centre, reach, width)
+        # What is being read may be too weak to see, or between two words.
+        slack = width / 2 + (reach if offset is None else 0)
+        if here is not None and self._following.is_in_sync and abs(hz - here) <= slack:
+            hz = here
+        elif offset is not None:
+            hz = stream.centre + offset
+        self.go_to(self.tuning.aimed_at(hz, self.is_iq))
 
     def set_freq(self, freq: float) -> None:
         """A receiver that can search does so, since the dial alone does not place a signal."""
@@ -179,7 +186,7 @@ class ReceiverControl(QObject):
         """Until the next tuning."""
         if self.reception:
             self.reception.stop()
-        self.reception, self._problem, self._reading = None, reason, None
+        self.reception, self._problem, self._following = None, reason, Following()
         self.changed.emit()
 
     def _bring_into_stream(self, tuning: Tuning) -> None:
@@ -234,7 +241,7 @@ class ReceiverControl(QObject):
             )
             stream.hub.attach(reception.feed)
             self._supervisor.launch(reception, self.changed.emit, lambda: self._on_end(reception))
-        self.tuning, self._heard_at, self._reading = tuning, None, None
+        self.tuning = tuning
         self.restarted.emit()
         self.changed.emit()
 
@@ -247,33 +254,18 @@ class ReceiverControl(QObject):
                 self.tune(self.tuning, afresh=False)
             if is_elsewhere and event.shows_a_signal:
                 return
-        if mode_named(event.mode).audio_rate:  # an open squelch is no sign of good tuning
-            self._follow_signal(event)
+        earlier = self.frequency
+        self._following.add(event, self.tuning)
+        if self.frequency != earlier:
+            self.moved.emit()
         self.decoded.emit(event)
-
-    def _follow_signal(self, event: Event) -> None:
-        if not event.shows_a_signal:
-            self._reading = None
-        elif not self.tuning.has_tone or event.freq is None:
-            self._reading = self._reading or {}
-        # The last words of the signal before can still be on their way.
-        elif self.tuning.is_searching or self._reading is not None or self._is_near(event.freq):
-            self._reading = {**(self._reading or {}), **event.fields}
-            if round(event.freq) != self._heard_at:
-                self._heard_at = float(round(event.freq))
-                self.moved.emit()
 
     def _is_near(self, hz: float) -> bool:
         reach = max(self.tuning.width, _PULL_IN_HZ)
-        return any(abs(hz - at) <= reach for at in (self.tuning.middle, self._heard_at) if at)
+        return any(abs(hz - at) <= reach for at in (self.tuning.middle, self.frequency) if at)
 
-    def _reads_as(self, tuning: Tuning) -> bool:
-        """Whether a signal is being read with these settings, be they chosen or found."""
-        if self._reading is None:
-            return False
-        chosen, wanted = self.tuning.all_settings, tuning.all_settings
-        differing = (name for name in wanted.keys() - {TONE} if wanted[name] != chosen.get(name))
-        return all(wanted[name] == self._reading.get(name) for name in differing)
+    def _is_sending(self) -> bool:
+        return self.reception is not None and self.reception.feed.is_muted()
 
     def _on_end(self, ended: ReceptionSession) -> None:
         if ended is self.reception:

@@ -51,7 +51,6 @@ class RigControl(QObject):
     def tune(self, freq: float) -> None:
         if self._transmitter.transmission:
             log.warning("The rig stays on its frequency until the transmission has ended.")
-            self._receiver.rig_changed.emit()
         else:
             self._wanted.put(freq)
 

@@ -146,7 +146,8 @@ class BandView(QWidget):
         middle, width = (low + high) / 2, min(receiver.tuning.signal_width, high - low)
         if receiver.frequency is None:
             search = middle - stream.centre, (high - low) / 2
-            middle = stream.centre + strongest_near(stream.hub, stream.signal, *search, width)
+            found = strongest_near(stream.hub, stream.signal, *search, width)
+            middle = middle if found is None else stream.centre + found
         across = max(_SIGNAL_ZOOM * width, _LEAST_ZOOM_HZ)
         self.panorama.zoom(middle, across if receiver.is_iq else min(across, AUDIO_SPAN[1]))
 

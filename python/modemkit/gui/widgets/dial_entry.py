@@ -5,6 +5,7 @@ import re
 from PyQt5.QtCore import QEvent, QPoint, QPointF, Qt, QTimer
 from PyQt5.QtGui import (
     QColor,
+    QFocusEvent,
     QFontMetricsF,
     QKeyEvent,
     QMouseEvent,
@@ -98,6 +99,11 @@ class DialEntry(QLineEdit):
         self._pointed = self.digit_at(event.x())
         self.update()
 
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        if self.isModified() and event.reason() != Qt.PopupFocusReason:
+            self._follow()
+
     def leaveEvent(self, event: QEvent) -> None:
         self._pointed = None
         self.update()
@@ -140,6 +146,7 @@ class DialEntry(QLineEdit):
             else 10 ** sum(map(str.isdigit, self.text()[digit + 1 :]))
         )
         freq = round(self._freq) + steps * step
+        self.setModified(False)
         if self._receiver.rig:
             self._ask_rig(freq)
         else:
@@ -158,10 +165,8 @@ class DialEntry(QLineEdit):
         self.setEnabled(bool(receiver.is_iq or receiver.rig))
         if not self.isEnabled():
             self.setText("audio")
-        elif not receiver.rig:
-            self._show(receiver.tuning.freq)
         elif not (self._asked.isActive() or (self.isModified() and self.hasFocus())):
-            self._show(receiver.rig.freq)
+            self._show((receiver.rig or receiver.tuning).freq)
 
     def _show(self, freq: float) -> None:
         """The cursor stays at its digit."""
