@@ -81,7 +81,7 @@ def set_up_station(analyzer, card, rig):
     soundfile.write("quiet.wav", np.zeros(800), RATE)
     window = analyzer("quiet.wav", "psk31")
     dialog = window.contact.station
-    dialog.show()
+    press(show_tab(window, window.source).station)
     dialog.call.setText("n2call")
     dialog.locator.setText("fn31pr")
     dialog.rig.setText(rig.address)
@@ -109,7 +109,9 @@ def test_a_whole_contact_with_a_transceiver(analyzer, card, rig, tmp_path):
     until(lambda: rig.is_keyed and "N1CALL de N2CALL" in text_of(window))
     window.desk.receiver.aim_at(800)
     window.desk.receiver.rig_tuning_asked.emit(7.04e6)
-    QTest.keyClicks(bar.line, "599 k\r")
+    QTest.keyClicks(bar.line, "5x")
+    until(lambda: text_of(window).endswith("5x"))
+    QTest.keyClicks(bar.line, "\b99 k\r")
     QTest.keyClicks(bar.line, "73")  # for the next over
     assert marks.transmit_mark.place == pytest.approx(TONE, abs=1)
     until(lambda: is_idle(window))
@@ -131,8 +133,11 @@ def test_a_whole_contact_with_a_transceiver(analyzer, card, rig, tmp_path):
     soundfile.write("sent.wav", card.played(), RATE)
     events = map(json.loads, modemkit("rx", "psk31", "sent.wav", "--json").stdout.splitlines())
     sent = [event for event in events if event["kind"] == "text"]
-    assert "".join(event["text"] for event in sent) == "\nN1CALL de N2CALL 599 k\n73"
-    assert all(abs(event["freq"] - TONE) < 2 and event["variant"] == "bpsk125" for event in sent)
+    assert (
+        modemkit("rx", "psk31", "sent.wav").stdout.split() == b"N1CALL de N2CALL 599 k 73".split()
+    )
+    assert {event["variant"] for event in sent} == {"bpsk125"}
+    assert all(abs(event["freq"] - TONE) < 2 for event in sent)
     (logged,) = ADIF().read(tmp_path / "log.adi")
     assert float(logged.pop("FREQ")) == pytest.approx(14.071437, abs=2e-6)
     assert len(logged.pop("QSO_DATE")) == 8 and len(logged.pop("TIME_ON")) == 6
@@ -169,9 +174,10 @@ def test_tuning_and_esc_with_a_station_that_was_remembered(analyzer, card, rig):
     assert np.abs(card.played()).max() < 0.055
     bar.level.bar.setValue(60)
     until(lambda: np.abs(card.played()).max() > 0.45)
+    QTest.keyClicks(bar.line, "t\r\r")  # which has to wait for the transmitter
     press(bar.tune)
     until(lambda: is_idle(window))
-    assert not rig.is_keyed
+    assert not rig.is_keyed and text_of(window).endswith("t")
 
     QTest.keyClicks(bar.line, "e" + " paris" * 20 + "\r")
     until(lambda: rig.is_keyed and "e" in text_of(window))

@@ -52,8 +52,8 @@ class OverControl(QObject):
 
     @property
     def is_open(self) -> bool:
-        """Whether what is typed now goes out."""
-        return self._typed is not None and not (self._typed.is_closed or self._end)
+        """Whether what is typed now goes out, in this over or in one that is due."""
+        return (self._is_due or self._takes_text) and not self._end
 
     @property
     def is_tuning(self) -> bool:
@@ -66,18 +66,22 @@ class OverControl(QObject):
             return int(self.draft.characterCount()) - 1
         return int(self._end.position()) if self._end else 0
 
+    @property
+    def _takes_text(self) -> bool:
+        return self._typed is not None and not self._typed.is_closed
+
     def transmit(self) -> None:
         self._end = None
         if not self._transmitter.transmission:
             self._begin()
-        elif not self._typed or self._typed.is_closed:
+        elif not self._takes_text:
             self._is_due = True
         self._top_up()
         self.changed.emit()
 
     def receive(self) -> None:
         """Once what has been typed so far has gone out. The rest waits for the next over."""
-        if self._is_due or (self._typed and not self._typed.is_closed):
+        if self._is_due or self._takes_text:
             self._end = QTextCursor(self.draft)
             self._end.movePosition(QTextCursor.End)
             self._end.setKeepPositionOnInsert(True)
@@ -85,11 +89,14 @@ class OverControl(QObject):
             self.changed.emit()
 
     def toggle(self) -> None:
-        self.receive() if self.is_open else self.transmit()
+        if self.is_open:
+            self.receive()
+        else:
+            self.transmit()
 
     def take_back(self) -> None:
         """A character that has left the draft."""
-        if self._typed and self.is_open:
+        if self._typed and self._takes_text and not self._end:
             self._typed.take_back()
 
     def tune(self, on: bool) -> None:

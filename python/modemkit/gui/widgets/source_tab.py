@@ -90,7 +90,8 @@ class SourceTab(QWidget):
         self.gains = GainForm(desk.source)
         self._note = label("None of its stations is on the air.", "note", True)
         top = heading("Source"), field("Kind", self.kind), *self._rows.values(), self._note
-        self.setLayout(column(*top, self.open, self.gains, None, margin=8))
+        self.station = button("Sound cards, rig and call sign…", None)
+        self.setLayout(column(*top, self.open, self.gains, None, self.station, margin=8))
         self.kind.currentIndexChanged.connect(self._show_kind)
         self.file.entry.returnPressed.connect(self.open.click)
         self.rate.activated.connect(lambda: self._is_open() and self.open.click())

@@ -49,6 +49,7 @@ class Window(QWidget):
         desk.source.changed.connect(self._offer_sources)
         desk.transmitter.changed.connect(self._show_sending)
         self._show_sending()
+        self.source.station.clicked.connect(self.contact.station.show)
         self.decoded.text.word_clicked.connect(self.contact.take_word)
         for signal in (desk.reply.changed, desk.source.changed):
             signal.connect(self._mark_transmitter)
