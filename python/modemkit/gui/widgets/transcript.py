@@ -19,23 +19,29 @@ class Transcript(TextView):
     def __init__(self) -> None:
         super().__init__()
         self._over: QTextCursor | None = None  # where the sent text at the end begins
+        self._has_received = False  # any text, since the last title
 
     def add(self, event: Event, is_late: bool = False) -> None:
         """A decoder lags, so text that `is_late` for an over that has begun goes before it."""
         if not self._over:
             super().add(event)
-        elif is_late and self._over.position():
+            self._has_received |= bool(event.text.strip())
+        elif is_late and self._has_received:
             before = QTextCursor(self._over)
             before.movePosition(QTextCursor.PreviousCharacter)
             before.insertText(printable(event.text.replace("\n", " ")), self._style_of(event))
         elif event.text.strip() or event.data:
             self._end_line()
             self._over = None
-            super().add(replace(event, text=event.text.lstrip(), fields=_without_erase(event)))
+            self.add(replace(event, text=event.text.lstrip(), fields=_without_erase(event)))
 
     def start_section(self, title: str) -> None:
         super().start_section(title)
-        self._over = None
+        self._over, self._has_received = None, False
+
+    def clear(self) -> None:
+        super().clear()
+        self._over, self._has_received = None, False
 
     def add_sent(self, piece: str) -> None:
         style = QTextCharFormat()
@@ -55,13 +61,12 @@ class Transcript(TextView):
 
     def _report_word(self, place: QPoint) -> None:
         cursor = self.cursorForPosition(place)
-        if (
-            self.cursorRect(cursor).center() - place
-        ).manhattanLength() > self.fontMetrics().height():
+        miss = self.cursorRect(cursor).center() - place
+        if miss.manhattanLength() > self.fontMetrics().height():
             return  # beyond the end of the text
         line = cursor.block().text()
-        # Qt counts in UTF-16.
-        index = len(line.encode("utf-16-le")[: 2 * cursor.positionInBlock()].decode("utf-16-le"))
+        cursor.movePosition(QTextCursor.StartOfBlock, QTextCursor.KeepAnchor)
+        index = len(cursor.selectedText())  # Qt's own positions are in UTF-16
         for word in WORD.finditer(line):
             if word.start() <= index <= word.end():
                 self.word_clicked.emit(word[0], line[: word.start()])
