@@ -11,6 +11,7 @@ _BAND_STARTS_HZ = 150 * 2 ** (np.arange(-0.5, 14) / 3)  # 15 third octaves
 _SEGMENT = 30  # hops
 _SPEECH_RANGE_DB, _LEAST_SDR_DB = 40, -15
 _PIECE = 4 * RATE  # samples that are aligned together
+_LAG_STEP = 80  # samples, which divide a vocoder's frame
 
 
 def stoi(clean: Array, heard: Array) -> float:
@@ -32,20 +33,20 @@ def aligned(clean: Array, heard: Array) -> Array:
         piece = clean[start : start + _PIECE]
         wanted = _loudness(piece)
         match = signal.correlate(everything, wanted - wanted.mean(axis=0), "valid")
-        pieces.append(heard[np.argmax(match) * _HOP :][: len(piece)])
+        pieces.append(heard[np.argmax(match) * _LAG_STEP :][: len(piece)])
     return np.concatenate(pieces)
 
 
-def _envelopes(speech: Array) -> Array:
+def _envelopes(speech: Array, hop: int = _HOP) -> Array:
     """A row for each hop, and a column for each band."""
-    frames = sliding_window_view(speech.astype(float), _WINDOW)[::_HOP] * np.hanning(_WINDOW)
+    frames = sliding_window_view(speech.astype(float), _WINDOW)[::hop] * np.hanning(_WINDOW)
     power = np.abs(np.fft.rfft(frames, 512)) ** 2
     first_bins = np.round(_BAND_STARTS_HZ * 512 / RATE).astype(int)
     return np.sqrt(np.add.reduceat(power, first_bins, axis=1))
 
 
 def _loudness(speech: Array) -> Array:
-    envelopes = _envelopes(speech)
+    envelopes = _envelopes(speech, _LAG_STEP)
     return np.log(envelopes + 0.1 * envelopes.mean() + 1e-9)
 
 
