@@ -29,8 +29,8 @@ void likelihoods(const float* soft_bits, int field, Distribution& result)
     result[0] = 1;
     for (int bit = field_bits[field] - 1, known = 1; bit >= 0; --bit, known *= 2) {
         const float doubt = std::exp(-std::abs(soft_bits[bit]));
-        const float if_one = soft_bits[bit] > 0 ? 1 : doubt,
-                    if_zero = soft_bits[bit] > 0 ? doubt : 1;
+        const float if_one = soft_bits[bit] > 0 ? 1 : doubt;
+        const float if_zero = soft_bits[bit] > 0 ? doubt : 1;
 #pragma omp simd
         for (int i = 0; i < known; ++i) {
             result[known + i] = result[i] * if_one;

@@ -41,7 +41,7 @@ def test_speech_is_as_intelligible_as_from_hard_decisions_with_2_db_more_signal(
 
 
 def test_levels_are_the_means_of_an_exact_forward_backward_pass():
-    """With couplings of 1 and flat counts, each field is a plain hidden Markov model."""
+    """With couplings of 1, and before it knows the speaker, a field is a hidden Markov model."""
     rng = np.random.default_rng(0)
     transitions = [rng.dirichlet(np.full(size, 0.5), size) * 0.99 + 0.01 / size for size in SIZES]
     priors = [np.full(size, 1 / size) for size in SIZES]

@@ -41,10 +41,9 @@ class cohpsk_source_decoder(StreamBlock):
 
         soft_bits = np.concatenate([self._part_frame, items])
         whole = len(soft_bits) - len(soft_bits) % BITS_PER_VOCODER_FRAME
-        frames, self._part_frame = (
-            soft_bits[:whole].reshape(-1, BITS_PER_VOCODER_FRAME),
-            soft_bits[whole:],
-        )
+        frames = soft_bits[:whole].reshape(-1, BITS_PER_VOCODER_FRAME)
+        self._part_frame = soft_bits[whole:]
+
         first = self._frames_done
         self._frames_done += len(frames)
         due = sorted(count for count in self._starts | self._pauses if count <= self._frames_done)
