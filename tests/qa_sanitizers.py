@@ -13,7 +13,11 @@ TESTS = {
         "bad_samples and (nan or 3e) or dropped_samples and 107 or bad_soft_bits",
     ),
     "wfm": ("tests/kernels/qa_wfm_equaliser.py", "bad_samples"),
-    **{name: ("tests/qa_recovery.py", name) for name in ("morse", "packet", "psk31", "rds")},
+    "morse": (
+        "tests/qa_recovery.py tests/modems/qa_morse_crowd.py",
+        "morse and not crowd or crowd and faulty",
+    ),
+    **{name: ("tests/qa_recovery.py", name) for name in ("packet", "psk31", "rds")},
 }
 
 

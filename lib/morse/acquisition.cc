@@ -1,6 +1,5 @@
 #include "morse/acquisition.h"
 
-#include "morse/lines.h"
 #include "morse/squelch.h"
 
 namespace gr::modemkit::morse
@@ -9,7 +8,6 @@ namespace gr::modemkit::morse
 namespace
 {
 
-constexpr int learning_rounds = 3, crowd_learning_rounds = 2;
 constexpr float same_speed = 0.1f;
 constexpr Tick latest = ticks(1.5); // in which a drifting signal still makes a line
 
@@ -33,7 +31,8 @@ std::optional<EnergyDetector> suitable_energy_detector(const Context& context, f
         return {};
     EnergyDetector energy(context.history, context.from, {Detection::energy, hz, 0},
                           dit_at(energy_wpm), {});
-    if (!energy.describe(energy.loud_moments(), energy.signal()).suits_energy_detector(true))
+    if (!context.prefers_energy_detector(energy.describe(energy.loud_moments(), energy.signal()),
+                                         true))
         return {};
     return energy;
 }
@@ -43,10 +42,10 @@ std::optional<EnergyDetector> suitable_energy_detector(const Context& context, f
 // Where both detectors have something to say, the one that finds it more like Morse is taken.
 std::optional<Hypothesis> Acquisition::propose(const Context& context,
                                                const std::optional<Hypothesis>& known,
-                                               float lowest_hz, float highest_hz) const
+                                               const std::optional<Line>& line, float lowest_hz,
+                                               float highest_hz) const
 {
     const History& history = context.history;
-    const auto line = find_line(history, context.from, history.now(), lowest_hz, highest_hz);
     const auto hz = line ? line->hz : find_unsteady(context, lowest_hz, highest_hz);
     if (!hz)
         return {};
@@ -79,7 +78,7 @@ std::optional<Hypothesis> Acquisition::fit(const Context& context,
 {
     Hypothesis hypothesis(signal, d_search.best_dit(detector, context.from, context.history.now()));
     const auto is_known = [&] { return known && known->resembles(hypothesis); };
-    const int rounds = context.in_crowd ? crowd_learning_rounds : learning_rounds;
+    const int rounds = context.settings.learning_rounds;
     for (int round = 1; round <= rounds && !is_known(); ++round) {
         hypothesis.read(context, round == rounds ? Depth::elements : Depth::timing);
         if (against_noise(hypothesis.pending) <= 0) // a carrier or noise teaches nothing

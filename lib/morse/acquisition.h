@@ -3,6 +3,7 @@
 #pragma once
 
 #include "morse/hypothesis.h"
+#include "morse/lines.h"
 #include "morse/speed.h"
 
 namespace gr::modemkit::morse
@@ -16,7 +17,8 @@ public:
     // Nothing, if no signal is between the two pitches or all is as the `known` sender would have
     // it.
     std::optional<Hypothesis> propose(const Context& context,
-                                      const std::optional<Hypothesis>& known, float lowest_hz,
+                                      const std::optional<Hypothesis>& known,
+                                      const std::optional<Line>& line, float lowest_hz,
                                       float highest_hz) const;
 
 private:

@@ -22,6 +22,17 @@ constexpr float tuning_information = 3e4f, tuning_reluctance = 3e3f;
 constexpr Tick fine_lag = ticks(0.08), coarse_lag = ticks(0.02); // unambiguous to 6 and 25 Hz
 constexpr float coarse_hz = 4, coarse_sigmas = 3; // beyond both, the fine lag is not trusted
 
+// A strong neighbour raises the whole channel's floor for good, and that is no static.
+std::vector<float> static_noise(const History& history, Tick from, float usual)
+{
+    const float calm = history.calm_noise(from);
+    const float discount = calm > calm_floor * usual ? calm_floor * usual / calm : 1;
+    std::vector<float> noises = history.passing_noises(from);
+    for (float& noise : noises)
+        noise *= discount;
+    return noises;
+}
+
 } // namespace
 
 Baseband::Baseband(const History& history, Tick first, const Signal& signal, float dit,
@@ -48,7 +59,7 @@ MODEMKIT_SIMD void Baseband::tune(const History& history, float hz)
     // Even and odd samples are kept apart, so that the filter runs along plain arrays of floats.
     constexpr int block = 16; // ticks that are worked on at once
     const int count = d_samples.size(), padded = (count + half_taps) / block * block + 2 * block;
-    const std::vector<Complex> heard = history.samples(2 * from + 1 - half_taps, 2 * padded);
+    const std::vector<Complex> heard = history.clean_samples(2 * from + 1 - half_taps, 2 * padded);
     const std::complex<double> turn = std::polar(1.0, -2 * M_PI * hz / sample_rate);
     std::array<Complex, 2 * block> turns;
     std::complex<double> block_turn = 1, phasor = 1 / total;
@@ -97,15 +108,12 @@ MODEMKIT_SIMD void Baseband::weigh(const History& history, const Signal& signal,
     const float noise = d_noise =
         std::max({signal.noise, own * deepest_fade * doubt, 1e-9f * strongest});
 
-    // A strong neighbour raises the whole channel's floor for good, and that is no static.
-    const float calm = history.calm_noise(from);
-    const float discount = calm > calm_floor * noise ? calm_floor * noise / calm : 1;
-
-    const std::vector<float> passing = history.passing_noises(from);
+    const std::vector<float> passing =
+        history.is_cleaned() ? d_splatter : static_noise(history, from, noise);
 #pragma omp simd
     for (std::size_t i = 0; i < peaks.size(); ++i)
         d_weights[i] = strongest / std::max(std::max(+noise, peaks[i] * doubt),
-                                            std::max(discount * passing[i], +d_splatter[i]));
+                                            std::max(+passing[i], +d_splatter[i]));
 }
 
 void Baseband::weigh_as(const Baseband& other)

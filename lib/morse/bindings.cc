@@ -28,6 +28,15 @@ std::shared_ptr<Language> make_language(const Kinds& kinds, const std::vector<in
     return std::make_shared<Language>(std::move(spellers), columns - 1, signs);
 }
 
+std::unique_ptr<Guarded<Decoder>> make_decoder(const Table& table,
+                                               std::shared_ptr<Language> language, float reach_hz,
+                                               float slowest_wpm, float fastest_wpm,
+                                               bool is_in_crowd)
+{
+    return std::make_unique<Guarded<Decoder>>(table, std::move(language), reach_hz, slowest_wpm,
+                                              fastest_wpm, is_in_crowd ? in_crowd : alone);
+}
+
 std::vector<Report> process(Guarded<Decoder>& self, const Array<Complex>& samples)
 {
     const Input<Complex> input(samples);
@@ -40,6 +49,7 @@ PYBIND11_MODULE(morse, module)
 {
     module.doc() = "The Morse decoder.";
     module.attr("SAMPLE_RATE") = sample_rate;
+    module.attr("OWN_HZ") = own_hz;
     module.attr("RETUNING_STEP_HZ") = Decoder::retuning_step_hz;
 
     py::class_<Report>(module, "Report")
@@ -58,9 +68,8 @@ PYBIND11_MODULE(morse, module)
         .def(py::init(&make_language), "kinds"_a, "signs"_a);
 
     py::class_<Guarded<Decoder>>(module, "Decoder")
-        .def(py::init<const Table&, std::shared_ptr<Language>, float, float, float, bool>(),
-             "table"_a, py::arg("language").none(false), "reach_hz"_a, "slowest_wpm"_a,
-             "fastest_wpm"_a, "in_crowd"_a = false)
+        .def(py::init(&make_decoder), "table"_a, py::arg("language").none(false), "reach_hz"_a,
+             "slowest_wpm"_a, "fastest_wpm"_a, "in_crowd"_a = false)
         .def("process", process, "samples"_a)
         .def(
             "retune",

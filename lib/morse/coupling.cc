@@ -17,6 +17,8 @@ constexpr int own_bins = 1, near_bins = 4, far_bins = 9; // from the tone
 
 // Slopes, as shares of the tone's power. A receiver's AGC lifts a whole band's noise a little.
 constexpr float least_opposed_tone = 0.2f, least_opposed_band = 0.45f, least_in_step = 0.4f;
+constexpr float least_parent = 10;   // of the tone whose sideband it is
+constexpr float parent_share = 0.8f; // of that one's power, that the marks explain
 constexpr float faint_sigmas = 2.3f, sure_sigmas = 3.5f;
 
 // The share of a spectrum's window in which the key is down.
@@ -40,6 +42,8 @@ MODEMKIT_SIMD Coupling measure_coupling(const History& history, Tick from, const
     const auto [spectra, count] = history.coarse().between(from, history.now());
     std::vector<float> variances;
     std::vector<Coarse::Spectrum> covariances;
+    Coarse::Spectrum totals{};
+    float down = 0;
     for (int first = count - block; first >= 0; first -= block) {
         std::array<float, block> keys;
         for (int i = 0; i < block; ++i)
@@ -52,9 +56,9 @@ MODEMKIT_SIMD Coupling measure_coupling(const History& history, Tick from, const
         for (int i = 0; i < block; ++i) {
             const Coarse::Spectrum& powers = spectra[first + i];
             const float key = keys[i] - mean, weight = key / (tone_in_bins * signal.power + 1e-36f);
-            variance += square(key);
+            variance += square(key), down += keys[i];
             for (int bin = 0; bin < Coarse::size; ++bin)
-                covariance[bin] += weight * powers[bin];
+                covariance[bin] += weight * powers[bin], totals[bin] += powers[bin];
         }
     }
     Coupling coupling;
@@ -83,9 +87,14 @@ MODEMKIT_SIMD Coupling measure_coupling(const History& history, Tick from, const
             coupling.opposed = std::max(coupling.opposed, sureness);
         if (slope > least_in_step)
             coupling.in_step = std::max(coupling.in_step, sureness);
+        return slope;
     };
-    for (int bin = 1; bin < Coarse::size - 1; ++bin)
-        test(bin - 1, bin + 1, least_opposed_tone);
+    for (int bin = 1; bin < Coarse::size - 1; ++bin) {
+        const float slope = test(bin - 1, bin + 1, least_opposed_tone);
+        const float explained = slope * down * tone_in_bins * signal.power;
+        const float total = totals[bin - 1] + totals[bin] + totals[bin + 1];
+        coupling.is_sideband |= slope > least_parent && explained > parent_share * total;
+    }
     for (const int reach : {near_bins, far_bins, Coarse::size})
         test(tone - reach, tone + reach, least_opposed_band);
     return coupling;

@@ -10,9 +10,9 @@
 namespace gr::modemkit::morse
 {
 
-// Each is 0 for no sign of it, and 1 for no doubt.
 struct Coupling {
-    float opposed = 0, in_step = 0;
+    float opposed = 0, in_step = 0; // 0 for no sign of it, and 1 for no doubt
+    bool is_sideband = false;       // a far stronger tone comes only with the marks
 };
 
 Coupling measure_coupling(const History& history, Tick from, const Signal& signal,

@@ -11,7 +11,6 @@ namespace gr::modemkit::morse
 namespace
 {
 
-constexpr Tick hop = ticks(0.4), easy_hop = ticks(0.8), crowd_hop = ticks(0.96); // between readings
 // For which a character may still change.
 constexpr Tick easy_delay = ticks(0.8), least_delay = ticks(1.1), most_delay = ticks(1.6);
 constexpr Tick longest_doubt = ticks(5); // for which a challenger may hold the text up
@@ -22,32 +21,37 @@ constexpr float to_take_over = 16, to_raise_doubt = 6;
 // How much worse its timing may be, in nats a mark, at the same pitch and at another.
 constexpr float timing_slack = 0.2f, distant_timing_slack = 1, same_pitch_hz = 8;
 
-constexpr Tick least_rejected = ticks(3); // in age; what is newer may yet be read another way
+constexpr Tick least_rejected = ticks(3);    // in age; what is newer may yet be read another way
+constexpr Tick after_rejection = ticks(1.2); // until the next search
+constexpr Tick just_now = ticks(0.4);        // a carrier that is heard so lately goes on
 
-// In a crowd, an over is read by itself, with little of the silence around it.
+// The silence that is read with a single over.
 constexpr Tick before_onset = ticks(0.7), after_over = ticks(1.5);
 constexpr Tick longest_silence = ticks(6); // in which the weakest line would have shown
+constexpr Tick lately = ticks(1.5),
+               longest_idling = ticks(4);  // the same, for one that has just begun
+constexpr Tick spectral_tail = ticks(0.2); // for which a mark stays in the fine spectra
 
 } // namespace
 
 Decoder::Decoder(const Table& table, std::shared_ptr<const Language> language, float reach_hz,
-                 float slowest_wpm, float fastest_wpm, bool in_crowd)
+                 float slowest_wpm, float fastest_wpm, const Settings& settings)
     : d_tree(table), d_language(std::move(language)),
       d_range{dit_at(fastest_wpm), dit_at(slowest_wpm)}, d_acquisition(d_range),
-      d_reach_hz(reach_hz), d_in_crowd(in_crowd), d_words(d_language->opening())
+      d_reach_hz(reach_hz), d_settings(settings), d_words(d_language->opening())
 {
     if (d_language->symbols() != int(table.size()))
         throw std::invalid_argument("the language is for another table");
+    if (settings.leaves_neighbours)
+        d_canceller.emplace();
 }
 
 std::vector<Report> Decoder::process(const Complex* samples, std::size_t count)
 {
     const simd::FlushSubnormals flush;
-    for (std::size_t i = 0; i < count; ++i) {
-        d_history.push(samples[i]);
-        if (d_history.now() >= d_next_update)
+    for (std::size_t i = 0; i < count; ++i)
+        if (take(samples[i]))
             update();
-    }
     return std::exchange(d_reports, {});
 }
 
@@ -55,7 +59,9 @@ std::vector<Report> Decoder::finish()
 {
     const simd::FlushSubnormals flush;
     for (int i = 0; i < sample_rate / 10; ++i) // lets the last mark through the filters
-        d_history.push(0);
+        take(0);
+    for (int i = d_canceller ? d_canceller->zeros_to_flush() : 0; i > 0; --i)
+        take(0);
     d_is_final = true;
     d_next_search = 0;
     update();
@@ -75,6 +81,8 @@ std::vector<Report> Decoder::reset()
 void Decoder::retune(int steps)
 {
     d_history.retune(steps);
+    if (d_canceller)
+        d_canceller->retune(steps * retuning_step_hz);
     if (d_sender)
         d_sender->signal.hz -= steps * retuning_step_hz;
 }
@@ -82,7 +90,33 @@ void Decoder::retune(int steps)
 // An easy signal gains nothing from being read again and again.
 Tick Decoder::interval() const
 {
-    return d_in_crowd ? crowd_hop : d_in_sync && d_sender->is_easy() ? easy_hop : hop;
+    return d_in_sync && d_sender->is_easy() ? d_settings.easy_hop : d_settings.hop;
+}
+
+// Returns whether it is time for a reading.
+bool Decoder::take(Complex sample)
+{
+    if (!d_canceller) {
+        d_history.push(sample);
+        return d_history.now() >= d_next_update;
+    }
+    if (!d_canceller->push(sample))
+        return false;
+    const bool may_jump = d_in_sync && (d_sender->signal.detection == Detection::energy ||
+                                        d_sender->findings.is_jittery);
+    const auto [lowest_hz, highest_hz] = own_pitches(may_jump ? own_hz : same_pitch_hz);
+    for (const CleanSample& each : d_canceller->clean(lowest_hz, highest_hz))
+        d_history.push(each);
+    return true;
+}
+
+// Those within reach, and within `slack_hz` of a sender that is being followed.
+std::pair<float, float> Decoder::own_pitches(float slack_hz) const
+{
+    if (!d_in_sync)
+        return {-d_reach_hz, d_reach_hz};
+    const float hz = d_sender->signal.hz;
+    return {std::min(-d_reach_hz, hz - slack_hz), std::max(d_reach_hz, hz + slack_hz)};
 }
 
 void Decoder::update()
@@ -104,11 +138,14 @@ void Decoder::follow(Tick lapse)
 {
     const Tick now = d_history.now();
     Hypothesis& sender = *d_sender;
-    sender.read(context(), Depth::words);
+    const bool idles = is_idle();
+    if (!idles)
+        sender.read(context(), Depth::words);
+    d_found_nothing = sender.pending.empty();
     std::size_t due = count_due();
     const bool is_in_question = sender.pending.empty() || (due && !is_beyond_doubt(sender));
     const bool is_time = now >= d_next_search && !(sender.is_easy() && is_beyond_doubt(sender));
-    if ((is_in_question || is_time) && hold_contest(due))
+    if (!idles && (is_in_question || is_time) && hold_contest(due))
         return;
 
     d_cusum.pass_time(lapse, sender.fist);
@@ -118,15 +155,31 @@ void Decoder::follow(Tick lapse)
     give_out(due);
 }
 
+// Whether nothing has come since a reading that found nothing.
+bool Decoder::is_idle() const
+{
+    if (!(d_settings.reads_single_overs && d_found_nothing) || d_is_final)
+        return false;
+    const Tick now = d_history.now();
+    const auto [lowest_hz, highest_hz] = own_pitches(same_pitch_hz);
+    return !find_line(d_history, now - lately, now, lowest_hz, highest_hz);
+}
+
+// The end of a strong over would make one in the silence after it.
+std::optional<Line> Decoder::undecided_line(float lowest_hz, float highest_hz) const
+{
+    const Tick from = d_from + (d_settings.reads_single_overs ? spectral_tail : 0);
+    return find_line(d_history, from, d_history.now(), lowest_hz, highest_hz);
+}
+
 // Where a challenger is looked for.
 std::pair<float, float> Decoder::rival_pitches() const
 {
     const float hz = d_sender->signal.hz;
     if (against_noise(d_sender->pending) <= 0)
         return {-d_reach_hz, d_reach_hz};
-    if (d_in_crowd)
-        return {std::min(-d_reach_hz, hz - same_pitch_hz),
-                std::max(d_reach_hz, hz + same_pitch_hz)};
+    if (d_settings.leaves_neighbours)
+        return own_pitches(same_pitch_hz);
     const float reach = std::min(nearby_hz, d_reach_hz * 2);
     return {hz - reach, hz + reach};
 }
@@ -138,12 +191,14 @@ bool Decoder::hold_contest(std::size_t& due)
     const Hypothesis& sender = *d_sender;
     d_next_search = now + 3 * interval();
     const auto [lowest_hz, highest_hz] = rival_pitches();
-    auto challenger = d_acquisition.propose(context(), d_sender, lowest_hz, highest_hz);
+    auto challenger = d_acquisition.propose(
+        context(), d_sender, undecided_line(lowest_hz, highest_hz), lowest_hz, highest_hz);
     if (!challenger)
         return false;
     const auto [lead, kept] = sender.lead_of(*challenger, context());
     if (lead <= to_raise_doubt)
         return false;
+    d_found_nothing = d_found_nothing && against_noise(challenger->pending) < to_resume;
 
     // A faster reading always finds something to gain, in clicks and ripple.
     challenger->read(context(), Depth::characters);
@@ -177,25 +232,30 @@ void Decoder::acquire()
         d_from = *blast;
         d_sender.reset();
     }
-    if (d_in_crowd) {
-        const auto line = find_line(d_history, d_from, now, -d_reach_hz, d_reach_hz);
-        d_from = std::max(d_from, line ? line->onset - before_onset : now - longest_silence);
+    if (is_idle()) {
+        d_from = std::max(d_from, now - longest_idling);
+        return;
     }
-    const bool may_be_back =
-        d_sender && find_line(d_history, d_from, now, d_sender->signal.hz - nearby_hz,
-                              d_sender->signal.hz + nearby_hz);
+    const auto line = undecided_line(-d_reach_hz, d_reach_hz);
+    if (d_settings.reads_single_overs)
+        d_from = std::max(d_from, line ? line->onset - before_onset : now - longest_silence);
+    const bool may_be_back = d_sender && undecided_line(d_sender->signal.hz - nearby_hz,
+                                                        d_sender->signal.hz + nearby_hz);
     if (may_be_back) {
         d_sender->read(context(), Depth::timing);
-        d_sender->read(context(), Depth::elements);
+        if (!d_sender->pending.empty())
+            d_sender->read(context(), Depth::elements);
     }
-    auto challenger = d_acquisition.propose(context(), d_sender, -d_reach_hz, d_reach_hz);
+    auto challenger = d_acquisition.propose(context(), d_sender, line, -d_reach_hz, d_reach_hz);
     const bool is_new =
         challenger &&
         (!d_sender || d_sender->lead_of(*challenger, context()).first > to_raise_doubt);
+    d_found_nothing = true;
     if (!is_new && !may_be_back)
         return;
 
     Hypothesis& sender = is_new ? *challenger : *d_sender;
+    d_found_nothing = against_noise(sender.pending) < to_resume;
     if (is_promising(sender) && knows_timing(sender, context())) {
         sender.read(context(), Depth::characters);
         if (is_convincing(sender, context()) && knows_timing(sender, context())) {
@@ -208,13 +268,13 @@ void Decoder::acquire()
     discard_rejected(sender);
     if (d_sender)
         d_sender->pending.clear();
-    d_next_search = now + std::max((now - d_from) / 6, is_rejected ? 3 * hop : 0);
+    d_next_search = now + std::max((now - d_from) / 6, is_rejected ? after_rejection : 0);
 }
 
 void Decoder::start_following()
 {
     d_sender->read(context(), Depth::words);
-    d_in_sync = true;
+    d_in_sync = true, d_found_nothing = false;
     d_cusum = {};
     give_out(count_due());
 }
@@ -226,7 +286,7 @@ void Decoder::discard_rejected(const Hypothesis& hypothesis)
     const Marks& marks = hypothesis.pending;
     if (marks.empty())
         return;
-    const bool in_carrier = marks.back().is_steady() && marks.back().end > now - hop;
+    const bool in_carrier = marks.back().is_steady() && marks.back().end > now - just_now;
     std::size_t first = 0;
     for (std::size_t k = 0; k < marks.size(); ++k) {
         const Mark& mark = marks[k];
@@ -240,7 +300,8 @@ void Decoder::discard_rejected(const Hypothesis& hypothesis)
                  evidence_of(hypothesis, first, k + 1).rejects_morse())
             d_from = std::max(d_from, mark.end), first = k + 1;
     }
-    if (d_in_crowd && hypothesis.is_clear() && marks.back().end < now - after_over)
+    if (d_settings.reads_single_overs && hypothesis.is_clear() &&
+        marks.back().end < now - after_over)
         d_from = std::max(d_from, marks.back().end);
     if (marks.front().llr > 4 * full_mark)
         d_from = std::max(d_from, marks.front().start - ticks(2));
@@ -292,6 +353,7 @@ void Decoder::give_out(std::size_t count)
         if (marks[k].symbol >= 0) {
             Report character = report(marks[first].start, marks[k].end);
             character.symbol = marks[k].symbol;
+            character.hz = marks[k].hz.value_or(character.hz);
             character.confidence = marks[k].confidence;
             character.starts_word = std::exchange(d_has_spoken, true) && marks[first].starts_word;
             d_language->add(d_words, character.symbol, character.starts_word);
@@ -308,8 +370,14 @@ void Decoder::give_out(std::size_t count)
 
 void Decoder::lose_sync()
 {
-    if (std::exchange(d_in_sync, false))
-        d_reports.push_back(report(d_history.now(), d_history.now()));
+    if (std::exchange(d_in_sync, false)) {
+        // If a neighbour has drawn it away in mid-word, the time tells that the word is cut off.
+        const Marks& rest = d_sender->pending;
+        const bool is_in_word = !rest.empty() && !rest.front().starts_word;
+        const Tick time =
+            d_settings.leaves_neighbours && is_in_word ? rest.front().start : d_history.now();
+        d_reports.push_back(report(time, time));
+    }
     d_next_search = d_next_status = 0;
 }
 
@@ -317,7 +385,10 @@ Report Decoder::report(Tick start, Tick end) const
 {
     constexpr float snr_bandwidth = 2500, most_snr = 1e6;
     const Hypothesis& sender = *d_sender;
-    const float snr = sender.signal.snr_in(tick_rate / snr_bandwidth);
+    Signal signal = sender.signal;
+    if (d_canceller) // a strong signal stays with the matched filter, and rings in its gaps
+        signal.noise = std::min(signal.noise, sender.findings.wide_noise);
+    const float snr = signal.snr_in(tick_rate / snr_bandwidth);
     return {d_in_sync,
             double(start) / tick_rate,
             double(end) / tick_rate,

@@ -26,9 +26,8 @@ struct Report {
 class Decoder
 {
 public:
-    // A decoder `in_crowd` is one of many on a band: it reads less often, and keeps to its pitch.
     Decoder(const Table& table, std::shared_ptr<const Language> language, float reach_hz,
-            float slowest_wpm, float fastest_wpm, bool in_crowd);
+            float slowest_wpm, float fastest_wpm, const Settings& settings);
 
     std::vector<Report> process(const Complex* samples, std::size_t count);
     std::vector<Report> finish();
@@ -43,10 +42,14 @@ public:
 private:
     Context context() const
     {
-        return {d_history, d_tree, *d_language, d_words, d_range, d_from, d_is_final, d_in_crowd};
+        return {d_history, d_tree, *d_language, d_words, d_range, d_from, d_is_final, d_settings};
     }
     Tick interval() const;
+    bool take(Complex sample);
+    std::pair<float, float> own_pitches(float slack_hz) const;
     void update();
+    bool is_idle() const;
+    std::optional<Line> undecided_line(float lowest_hz, float highest_hz) const;
     void follow(Tick lapse);
     std::pair<float, float> rival_pitches() const;
     bool hold_contest(std::size_t& due);
@@ -64,13 +67,15 @@ private:
     const SpeedRange d_range;
     const Acquisition d_acquisition;
     const float d_reach_hz;
-    const bool d_in_crowd;
+    const Settings d_settings;
 
+    std::optional<Canceller> d_canceller;
     History d_history;
     std::optional<Hypothesis> d_sender;
     std::vector<Report> d_reports;
     WordState d_words;
     bool d_in_sync = false, d_is_final = false, d_has_spoken = false;
+    bool d_found_nothing = false;
     Tick d_from = 0; // everything before is decided
     Tick d_last_update = 0, d_next_update = interval(), d_next_search = 0, d_next_status = 0;
     Cusum d_cusum;

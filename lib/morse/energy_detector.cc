@@ -27,7 +27,7 @@ constexpr float most_llr = 7, most_samples_in_dit = 5;
 constexpr float contrast_if_unsteady = 12, contrast_if_wandering = 36;
 constexpr float usual_contrast = 200, contrast_in_slow_fading = 8000;
 constexpr float unsteady_hz = 10, wandering_hz = 5, least_flutter = 0.12f;
-constexpr float most_mistuning_hz = 20;
+constexpr float most_mistuning_hz = 20, steady_jitter_hz = 2;
 constexpr float hysteresis = 0.6f;
 
 } // namespace
@@ -250,6 +250,16 @@ Impairments EnergyDetector::describe(const Marks& marks, const Signal& signal) c
             d_fading,
             squares / total / rayleigh_unevenness,
             d_is_diffuse};
+}
+
+bool Impairments::is_jittery() const
+{
+    return jitter_hz > steady_jitter_hz;
+}
+
+bool Impairments::is_unsteady(bool is_in_use) const
+{
+    return is_diffuse || is_jittery() || spread_hz > (is_in_use ? hysteresis : 1) * wandering_hz;
 }
 
 // The energy detector gives away a few decibels, and more in a deep fade. So it is for a signal

@@ -21,6 +21,8 @@ struct Impairments {
     float flutter;      // the part of that which is within marks
     bool is_diffuse;    // it fills the channel, as aurora and static do
 
+    bool is_jittery() const;                // in pitch, from mark to mark
+    bool is_unsteady(bool is_in_use) const; // too much so for the matched filter
     bool suits_energy_detector(bool is_in_use) const;
 };
 

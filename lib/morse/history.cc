@@ -8,7 +8,6 @@ namespace
 
 constexpr Tick hop_ticks = History::Coarse::hop / 2;
 
-constexpr float largest_power = 1e26f;  // beyond it, sums of powers would overflow
 constexpr int floor_reach = 10;         // bins either side: 160 Hz
 constexpr float floor_share = 0.35f;    // of them lie below the floor, so neighbours do not count
 constexpr float floor_of_noise = 0.46f; // where that puts it in noise of power 1
@@ -25,49 +24,80 @@ constexpr float plateau_of_noise = 0.53f; // its height in noise of power 1
 constexpr int calm_hops = 32;
 constexpr float sure_crash = 8, crash_excess = 3, crash_spill = 0.2f;
 
-constexpr float own_hz = 36;      // either side: a signal's own keying fills so much
 constexpr float passband_hz = 65; // of the filter ahead of a detector
+
+template <typename T>
+void keep_last(std::vector<T>& items, std::size_t count)
+{
+    items.erase(items.begin(), items.end() - std::min(count, items.size()));
+}
+
+// With zeros for those that are outside `items`.
+template <typename T>
+std::vector<T> slice(const std::vector<T>& items, std::int64_t first, std::size_t count)
+{
+    std::vector<T> found(count);
+    const std::int64_t begin = std::max<std::int64_t>(first, 0),
+                       end = std::min<std::int64_t>(first + count, items.size());
+    if (begin < end)
+        std::copy_n(&items[begin], end - begin, &found[begin - first]);
+    return found;
+}
 
 } // namespace
 
 void History::push(Complex sample)
 {
-    d_samples.push_back(std::norm(sample) < largest_power ? sample : Complex{});
+    d_samples.push_back(without_fault(sample));
     if (++d_count % Coarse::hop == 0)
-        take_spectra();
+        take_spectra(&d_samples.back());
 }
 
-MODEMKIT_SIMD void History::take_spectra()
+// The coarse spectra keep the neighbours, since one of them may be the other tone of FSK.
+void History::push(const CleanSample& sample)
+{
+    d_samples.push_back(sample.heard);
+    d_mended.push_back(sample.mended);
+    d_whitened.push_back(sample.whitened);
+    if (++d_count % 2 == 0)
+        d_blanking.push_back(sample.noise);
+    if (d_count % Coarse::hop == 0)
+        take_spectra(&d_whitened.back());
+}
+
+MODEMKIT_SIMD void History::take_spectra(const Complex* for_fine)
 {
     d_coarse.add(&d_samples.back());
     measure_floor();
     if (d_count % Fine::hop != 0)
         return;
-    d_fine.add(&d_samples.back());
+    d_fine.add(for_fine);
     if (const Tick spare = d_samples.size() - 2 * span; spare > 4 * sample_rate) {
-        d_samples.erase(d_samples.begin(), d_samples.begin() + spare);
+        keep_last(d_samples, 2 * span), keep_last(d_mended, 2 * span), keep_last(d_blanking, span);
         d_first += spare;
     }
+    keep_last(d_whitened, Fine::size);
 }
 
 void History::retune(int steps)
 {
-    for (std::size_t i = 0; i < d_samples.size(); ++i) {
-        const int turn = steps * (d_first + Tick(i) - d_count) % Coarse::size;
-        d_samples[i] *= std::polar(1.0f, -2 * float(M_PI) * turn / Coarse::size);
-    }
+    for (std::vector<Complex>* kept : {&d_samples, &d_mended, &d_whitened})
+        for (Tick i = 0, count = kept->size(); i < count; ++i) {
+            const int turn = steps * (i - count) % Coarse::size;
+            (*kept)[i] *= std::polar(1.0f, -2 * float(M_PI) * turn / Coarse::size);
+        }
     d_coarse.shift(steps);
     d_fine.shift(steps * Fine::size / Coarse::size);
 }
 
 std::vector<Complex> History::samples(std::int64_t first, std::size_t count) const
 {
-    std::vector<Complex> found(count);
-    const std::int64_t begin = std::max(first, d_first),
-                       end = std::min<std::int64_t>(first + count, d_count);
-    if (begin < end)
-        std::copy_n(&d_samples[begin - d_first], end - begin, &found[begin - first]);
-    return found;
+    return slice(d_samples, first - d_first, count);
+}
+
+std::vector<Complex> History::clean_samples(std::int64_t first, std::size_t count) const
+{
+    return slice(is_cleaned() ? d_mended : d_samples, first - d_first, count);
 }
 
 void History::measure_floor()
@@ -139,6 +169,8 @@ std::vector<float> History::passing_noises(Tick from) const
 // A carrier that the filter passes counts even while it is steady, since a mark has edges too.
 MODEMKIT_SIMD std::vector<float> History::splatter(Tick from, float hz) const
 {
+    if (is_cleaned())
+        return slice(d_blanking, from - now() + Tick(d_blanking.size()), now() - from);
     constexpr float hops_a_second = float(tick_rate) / hop_ticks, tone_in_bins = Coarse::size / 2;
     Coarse::Spectrum shares, passed;
     for (int bin = 0; bin < Coarse::size; ++bin) {

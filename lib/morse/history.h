@@ -1,6 +1,7 @@
 // The last half minute of input, and what can be said of it without reading any Morse.
 #pragma once
 
+#include "morse/canceller.h"
 #include "morse/spectrogram.h"
 
 #include <deque>
@@ -23,7 +24,10 @@ public:
     using Coarse = Spectrogram<32, span>; // 16 Hz and 64 ms
     using Fine = Spectrogram<128, span>;  // 4 Hz and 256 ms
 
+    // The input comes all as it was heard, or all through the canceller.
     void push(Complex sample);
+    void push(const CleanSample& sample);
+    bool is_cleaned() const { return !d_blanking.empty(); }
     Tick now() const { return d_count / 2; }
 
     // Makes it as if the channel had always been tuned higher, by so many coarse bins.
@@ -34,6 +38,7 @@ public:
 
     // From the sample with that index on. They are zero outside what is kept.
     std::vector<Complex> samples(std::int64_t first, std::size_t count) const;
+    std::vector<Complex> clean_samples(std::int64_t first, std::size_t count) const;
 
     // The least noise there can be at this moment, going by the whole channel. It follows static
     // and a receiver's AGC, and ignores tones.
@@ -51,7 +56,7 @@ public:
     std::optional<Tick> find_blast(Tick from) const;
 
 private:
-    void take_spectra();
+    void take_spectra(const Complex* for_fine);
     void measure_floor();
     float plateau() const;
 
@@ -62,6 +67,10 @@ private:
     Fine d_fine;
     std::deque<float> d_floors, d_passing; // one for each coarse spectrum
     float d_last_crash = 0;
+
+    // From the canceller, if there is one.
+    std::vector<Complex> d_mended = d_samples, d_whitened = d_samples;
+    std::vector<float> d_blanking; // for each tick
 };
 
 } // namespace gr::modemkit::morse

@@ -4,6 +4,8 @@
 #include "morse/segmentation.h"
 #include "morse/trellis.h"
 
+#include <utility>
+
 namespace gr::modemkit::morse
 {
 
@@ -11,8 +13,7 @@ namespace
 {
 
 constexpr std::size_t most_settled = 200;
-constexpr Tick run_up = ticks(4);   // of decided marks, from which gain and noise are measured
-constexpr float run_up_letters = 5; // or as long as this many take, if that is longer
+constexpr float run_up_letters = 5; // the run-up is at least as long as so many take
 constexpr float coarse_frames = 3.8f, usual_frames = 6.3f, fine_frames = 7; // in a dit, at least
 constexpr float weak_snr = 14; // in a dit: below it, a longer run-up and finer frames pay
 constexpr float blur_dits = 0.25f;
@@ -20,8 +21,8 @@ constexpr float trust_in_machines = 1.2f; // they never slip, so their timing co
 
 constexpr float language_slack = 6; // the most that it may overrule the signal by
 
-constexpr Tick assess_every = ticks(0.8), assess_seldom = ticks(2.4); // while a signal is followed
-constexpr float clear_snr = 30;  // in a dit: below it, a signal is faint
+constexpr Tick assess_seldom = ticks(2.4); // for an easy signal
+constexpr float clear_snr = 30;            // in a dit: below it, a signal is faint
 constexpr float hopping_hz = 12; // from mark to mark: multi-tone FSK, not a wandering carrier
 constexpr float pure_hz = 5, pure_fading = 0.2f, pure_contrast = 60;
 constexpr float crowded_noise = 2.5f; // behind the wide filter, over that behind the narrow one
@@ -34,12 +35,30 @@ float score_from(const Marks& marks, std::size_t first)
     return score;
 }
 
+// The signal's own is that of the last marks, which may already be those of an answer.
+void measure_pitches(const Baseband& baseband, float tuned_hz, Marks& marks)
+{
+    Marks character;
+    for (Mark& mark : marks) {
+        character.push_back(mark);
+        if (mark.ends_character)
+            mark.hz = tuned_hz + baseband.mistuning_hz(std::exchange(character, {}));
+    }
+}
+
 } // namespace
 
 // Its wide filter would read a neighbour too, and its pitch would follow one.
 bool Context::allows_energy_detector(float hz) const
 {
-    return !in_crowd || stands_alone(history, from, hz);
+    return !settings.leaves_neighbours || stands_alone(history, from, hz);
+}
+
+// It reads the input as it was heard, so a steady signal is better off behind the canceller.
+bool Context::prefers_energy_detector(const Impairments& found, bool is_in_use) const
+{
+    return found.suits_energy_detector(is_in_use) &&
+           (!settings.leaves_neighbours || found.is_unsteady(is_in_use));
 }
 
 bool Hypothesis::is_clear() const
@@ -58,7 +77,7 @@ Tick Hypothesis::first_needed(const Context& context) const
         return context.from;
     const Tick wanted =
         std::min(context.from, settled.back().end) -
-        (is_weak() ? 2 : 1) * std::max<Tick>(context.in_crowd || is_easy() ? 0 : run_up,
+        (is_weak() ? 2 : 1) * std::max<Tick>(is_easy() ? 0 : context.settings.run_up,
                                              run_up_letters * (10 + fist.letter.usual) * fist.unit);
     const Tick kept = context.history.now() - History::span + ticks(1);
     return std::min(context.from, std::max({wanted, kept, settled.front().start}));
@@ -74,11 +93,10 @@ Marks Hypothesis::known_marks(Tick until) const
     return marks;
 }
 
-// The work grows with the square of this. Coarse frames cost an uneven fist a third more errors,
-// so they are only for a crowd, where a stranger is taken to have a keyer.
+// The work grows with the square of this. Coarse frames cost an uneven fist a third more errors.
 float Hypothesis::frames_in_dit(const Context& context) const
 {
-    if (context.in_crowd && (fist.has_keyer() || settled.empty()))
+    if (context.settings.has_coarse_frames && (fist.has_keyer() || settled.empty()))
         return coarse_frames;
     return is_weak() ? fine_frames : usual_frames;
 }
@@ -132,6 +150,8 @@ void Hypothesis::read(const Context& context, Depth depth)
     findings.random_keying.clear();
     if (pending.empty())
         return;
+    if (depth == Depth::words && matched && context.settings.reads_single_overs)
+        measure_pitches(matched->baseband(), signal.hz, pending);
     if (depth != Depth::timing)
         score_nulls(priors, scores, matched ? &*matched : nullptr);
 
@@ -139,12 +159,12 @@ void Hypothesis::read(const Context& context, Depth depth)
     fist.learn(known_marks(now - (context.is_final ? 0 : Tick(fist.unit))), context.range);
     const Marks marks = known_marks(now + History::span);
     signal = detector.measure(marks);
-    if (matched && settled.empty())
+    if (matched && settled.empty() && !is_clear())
         signal.noise = std::max(signal.noise, d_least_noise);
     if (depth == Depth::words && now < d_next_assessment)
         return;
     if (depth != Depth::timing) {
-        d_next_assessment = now + (context.in_crowd || is_easy() ? assess_seldom : assess_every);
+        d_next_assessment = now + (is_easy() ? assess_seldom : context.settings.assess_every);
         findings.quality = Quality::faint;
         findings.coupling = measure_coupling(history, first, signal, marks);
         findings.gap_excess = signal.noise / (noise_beside(history, first, signal.hz) + 1e-37f);
@@ -152,7 +172,7 @@ void Hypothesis::read(const Context& context, Depth depth)
             energy.emplace(history, first, signal, fist.unit, marks);
     }
     if (energy)
-        assess(*energy, marks, depth == Depth::words && allows_energy);
+        assess(context, *energy, marks, depth == Depth::words && allows_energy);
 }
 
 // Narrow-band noise has no gaps that the energy detector would take, so it needs no such test.
@@ -166,12 +186,15 @@ void Hypothesis::score_nulls(const Durations& priors, const MarkScores& scores,
 }
 
 // Finds the signal's quality, and the detector that suits it.
-void Hypothesis::assess(const EnergyDetector& energy, const Marks& marks, bool may_switch)
+void Hypothesis::assess(const Context& context, const EnergyDetector& energy, const Marks& marks,
+                        bool may_switch)
 {
     const Signal measured = energy.measure(marks);
     const Impairments found = energy.describe(marks, measured);
     if (!found.is_diffuse && found.jitter_hz > hopping_hz)
         findings.coupling.opposed = 1;
+    findings.wide_noise = measured.noise;
+    findings.is_jittery = found.is_jittery();
     const float fading_of_noise = 2.5f / found.contrast;
     const bool is_alone =
         measured.noise < crowded_noise * signal.noise || found.contrast > pure_contrast;
@@ -179,7 +202,7 @@ void Hypothesis::assess(const EnergyDetector& energy, const Marks& marks, bool m
                            found.fading < pure_fading + fading_of_noise;
     findings.quality = is_alone && is_steady ? Quality::pure : Quality::rough;
 
-    if (!found.suits_energy_detector(signal.detection == Detection::energy))
+    if (!context.prefers_energy_detector(found, signal.detection == Detection::energy))
         signal.detection = Detection::matched_filter;
     else if (may_switch)
         signal = measured;

@@ -8,6 +8,7 @@
 #include "morse/language.h"
 #include "morse/matched_filter.h"
 #include "morse/null_models.h"
+#include "morse/settings.h"
 
 namespace gr::modemkit::morse
 {
@@ -21,9 +22,10 @@ struct Context {
     SpeedRange range;
     Tick from; // where the undecided part of the input starts
     bool is_final;
-    bool in_crowd; // other decoders see to the neighbours
+    const Settings& settings;
 
     bool allows_energy_detector(float hz) const;
+    bool prefers_energy_detector(const Impairments& found, bool is_in_use) const;
 };
 
 // How much a reading knows of Morse. Each takes longer than the one before.
@@ -48,7 +50,9 @@ struct Findings {
     std::vector<Variants> random_keying, narrow_noise;
     Quality quality = Quality::faint;
     Coupling coupling;
-    float gap_excess = 1; // the noise in the gaps, over that on either side of the signal
+    bool is_jittery = false;
+    float wide_noise = INFINITY; // behind the energy detector's filter, which hardly rings
+    float gap_excess = 1;        // the noise in the gaps, over that on either side of the signal
 };
 
 class Hypothesis
@@ -87,7 +91,8 @@ private:
     Marks decode(const Context& context, const Detector& detector, float dit) const;
     void score_nulls(const Durations& priors, const MarkScores& scores,
                      const MatchedFilter* matched);
-    void assess(const EnergyDetector& energy, const Marks& marks, bool may_switch);
+    void assess(const Context& context, const EnergyDetector& energy, const Marks& marks,
+                bool may_switch);
 
     // A reading of mere noise takes the peaks for marks, and then finds the gaps too quiet.
     float d_least_noise;

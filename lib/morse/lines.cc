@@ -159,7 +159,7 @@ float noise_beside(const History& history, Tick from, float hz)
 
 bool stands_alone(const History& history, Tick from, float hz)
 {
-    constexpr float own_hz = 40, wide_hz = 130, trace = 0.05f, above_noise = 3;
+    constexpr float wide_hz = 130, trace = 0.05f, above_noise = 3;
     const Coarse::Spectrum total = history.coarse().total(from, history.now());
     float own = 0, other = 0;
     for (int bin = 0; bin < Coarse::size; ++bin) {

@@ -6,6 +6,7 @@
 #include <complex>
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <vector>
 
 namespace gr::modemkit::morse
@@ -35,6 +36,14 @@ constexpr float square(float x)
     return x * x;
 }
 
+constexpr float own_hz = 36; // either side of a signal: its own keying fills so much
+
+// Zero, unless it is a number so small that sums of powers cannot overflow.
+inline Complex without_fault(Complex sample)
+{
+    return std::norm(sample) < 1e26f ? sample : Complex{};
+}
+
 enum class Element { dit, dah, steady }; // steady: a piece of a carrier
 
 // One time that the key was down.
@@ -46,7 +55,8 @@ struct Mark {
     float llr = 0;   // what the samples say for it
     float prior = 0; // what its length, the gap before it and its character say
     bool starts_word = false;
-    float confidence = 1; // in the character that it ends
+    float confidence = 1;         // in the character that it ends
+    std::optional<float> hz = {}; // of that character, if it has been measured
 
     float length() const { return end - start; }
     bool is_steady() const { return element == Element::steady; }

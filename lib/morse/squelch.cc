@@ -182,7 +182,7 @@ bool is_beyond_doubt(const Hypothesis& hypothesis)
 bool is_convincing(const Hypothesis& hypothesis, const Context& context)
 {
     const Marks& marks = hypothesis.pending;
-    if (marks.empty() || margin(hypothesis) <= 0)
+    if (marks.empty() || margin(hypothesis) <= 0 || hypothesis.findings.coupling.is_sideband)
         return false;
     // Noise that a receiver's AGC has lifted can be read as marks, but makes no line.
     const Signal& signal = hypothesis.signal;

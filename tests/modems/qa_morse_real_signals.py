@@ -15,6 +15,7 @@ from support.morse_air import (
     read,
     silence,
 )
+from support.poor_radios import bent, seconds_of
 
 CALL = "CQ DE N0CALL K"
 
@@ -22,14 +23,6 @@ CALL = "CQ DE N0CALL K"
 @pytest.fixture
 def rng():
     return np.random.default_rng(2)
-
-
-def seconds_of(signal):
-    return np.arange(len(signal)) / RATE
-
-
-def bent(signal, hz):
-    return signal * np.exp(2j * np.pi * np.cumsum(hz * np.ones(len(signal))) / RATE)
 
 
 def narrow_noise(count, width_hz, rng):
@@ -164,7 +157,7 @@ def test_an_answer_that_begins_a_little_early_keeps_its_first_letter(rng):
 
 
 @pytest.mark.parametrize("text", [CALL, "QRZ? DE N0CALL", "GM OM TNX", "I0L53"])
-def test_the_first_characters_come_within_three_seconds(text, rng):
+def test_the_first_characters_come_within_three_seconds_of(text, rng):
     assert first_text_delay(in_noise(Operator().send(text, rng), 10, rng)) < 3
 
 

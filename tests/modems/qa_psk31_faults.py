@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from support import channel
+from support.poor_radios import bent, seconds_of
 from support.psk31_overs import RATE, copy, noisy_audio, over
 
 TEXT = "G3PLX de W1AW: RST 579, QTH FN31pr"
@@ -14,14 +15,6 @@ def rng():
     return np.random.default_rng(63)
 
 
-def seconds(signal):
-    return np.arange(len(signal)) / RATE
-
-
-def bent(signal, hz):
-    return signal * np.exp(2j * np.pi * np.cumsum(hz) / RATE)
-
-
 def overdriven(signal):
     return signal / np.maximum(np.abs(signal), 0.1)
 
@@ -31,11 +24,11 @@ def drifting(signal):
 
 
 def wandering(signal):
-    return bent(signal, 2 * np.sin(2 * np.pi * 0.6 * seconds(signal)))
+    return bent(signal, 2 * np.sin(2 * np.pi * 0.6 * seconds_of(signal)))
 
 
 def warming_up(signal):
-    return bent(signal, 15 * np.exp(-seconds(signal) / 1.5))
+    return bent(signal, 15 * np.exp(-seconds_of(signal) / 1.5))
 
 
 def with_a_fast_clock(signal):
@@ -73,26 +66,26 @@ def test_a_faulty_sender_is_copied(fault, variant, rng):
 @pytest.mark.parametrize("variant", ["bpsk31", "bpsk125", "qpsk31"])
 def test_it_copies_through_an_agc_that_ducks(variant, depth_db, rng):
     audio = noisy_audio(over(TEXT, 1000, variant), SNR_DB, rng)
-    ducking = np.maximum(1 - seconds(audio) % 1.31, 0)
+    ducking = np.maximum(1 - seconds_of(audio) % 1.31, 0)
     assert copy(audio * 10 ** (-depth_db * ducking / 20), variant, 0) == TEXT
 
 
 def test_a_weak_signal_is_copied_through_it_too(rng):
     audio = noisy_audio(over(TEXT), -11, rng)
-    ducking = np.maximum(1 - seconds(audio) % 3.1, 0)
+    ducking = np.maximum(1 - seconds_of(audio) % 3.1, 0)
     assert copy(audio * 10 ** (-25 * ducking / 20)) == TEXT
 
 
 def test_morse_beside_a_weak_signal_is_not_taken_for_ducking(rng):
     signal = over(TEXT)
-    keying = np.convolve(seconds(signal) % 0.37 < 0.2, np.hanning(80) / 40, "same")
+    keying = np.convolve(seconds_of(signal) % 0.37 < 0.2, np.hanning(80) / 40, "same")
     assert copy(noisy_audio(signal + channel.mistune(5 * keying, RATE, 1130), -11, rng)) == TEXT
 
 
 def test_it_copies_when_a_strong_neighbour_turns_the_gain_down_for_good(rng):
     audio = noisy_audio(over(TEXT), 0, rng)
-    is_on = seconds(audio) > 4.1
-    neighbour = is_on * np.cos(2 * np.pi * 1900 * seconds(audio))
+    is_on = seconds_of(audio) > 4.1
+    neighbour = is_on * np.cos(2 * np.pi * 1900 * seconds_of(audio))
     assert copy(np.where(is_on, 0.02, 1) * audio + neighbour, None, 0) == TEXT
 
 

@@ -6,32 +6,40 @@ import numpy as np
 
 from .channel import Signal, analytic
 
+_RATE = 8000  # of the modes that work in audio
 _SECONDS = 5  # of another mode
 
 
-def _times(audio: Signal, rate: float) -> Signal:
-    return np.arange(len(audio)) / rate
+def seconds_of(signal: Signal, rate: float = _RATE) -> Signal:
+    return np.arange(len(signal)) / rate
+
+
+def bent(signal: Signal, hz: Signal | float, rate: float = _RATE) -> Signal:
+    """A complex signal, moved by so much at each sample."""
+    return signal * np.exp(2j * np.pi * np.cumsum(np.broadcast_to(hz, len(signal))) / rate)
 
 
 def _shifted(audio: Signal, hz: Signal, rate: float) -> Signal:
-    return (analytic(audio) * np.exp(2j * np.pi * np.cumsum(hz) / rate)).real
+    return bent(analytic(audio), hz, rate).real
 
 
 def wander(audio: Signal, rate: float) -> Signal:
     """By 2 Hz rms, about once a second."""
-    angle = 2 * np.pi * _times(audio, rate)
+    angle = 2 * np.pi * seconds_of(audio, rate)
     return _shifted(audio, 2 * (np.sin(0.4 * angle) + np.sin(1.1 * angle + 1)), rate)
 
 
 def drift(audio: Signal, rate: float) -> Signal:
     """By 5 Hz a second."""
-    return _shifted(audio, 5 * _times(audio, rate) - 10, rate)
+    return _shifted(audio, 5 * seconds_of(audio, rate) - 10, rate)
 
 
 def duck(audio: Signal, rate: float) -> Signal:
     """AGC meets a strong neighbour every 1.7 s: 30 dB down at once, and back within 1.3 s."""
-    since = (_times(audio, rate) - 1.5) % 1.7
-    return audio * 10 ** (-30 / 20 * np.clip(1 - since / 1.3, 0, 1) * (_times(audio, rate) > 1.5))
+    since = (seconds_of(audio, rate) - 1.5) % 1.7
+    return audio * 10 ** (
+        -30 / 20 * np.clip(1 - since / 1.3, 0, 1) * (seconds_of(audio, rate) > 1.5)
+    )
 
 
 def clip(audio: Signal, db: float) -> Signal:
@@ -51,7 +59,7 @@ def _many_ft8(rate: float, rng: np.random.Generator) -> Signal:
 
 def _serial_psk(rate: float, rng: np.random.Generator) -> Signal:
     eighths = np.repeat(rng.integers(8, size=_SECONDS * 2000), round(rate / 2000))
-    return np.sin(2 * np.pi * (1800 * _times(eighths, rate) + eighths / 8))
+    return np.sin(2 * np.pi * (1800 * seconds_of(eighths, rate) + eighths / 8))
 
 
 IN_FREQUENCY = {"wander": wander, "drift": drift}

@@ -116,6 +116,22 @@ def test_a_weak_caller_is_copied_between_a_strong_runners_overs(away, snr):
     assert sorted(words) == ["5NN", "N1XQZ", "N2YJB", "N2YJB", "TEST"]
 
 
+@pytest.mark.parametrize("snr", [0, 20, 45])
+def test_the_snr_of_morse_is_right_from_the_first_word(snr):
+    events = skim(audio([Station("morse", 700, "TEST N1XQZ", snr, wpm=30)], 7))
+    assert [event.snr for event in events if event.text] == [pytest.approx(snr, abs=2)] * 4
+
+
+def test_a_runner_keeps_its_number_when_a_close_caller_takes_turns_with_it():
+    turns = [(0, "TEST N1XQZ"), (24, "N2YJB"), (0, "N2YJB 5NN"), (24, "TU 5NN"), (0, "TU N1XQZ")]
+    overs = [
+        Station("morse", 1000 + away, text, 15 if away else 25, start, wpm=32)
+        for (away, text), start in zip(turns, (0, 4, 6.8, 10.8, 13), strict=True)
+    ]
+    texts = [text.strip() for _, _, text in heard(skim(audio(overs, 19)))]
+    assert texts == ["TEST N1XQZ N2YJB 5NN TU N1XQZ", "N2YJB TU 5NN"]
+
+
 def test_static_and_key_clicks_open_few_channels_for_other_modes(monkeypatch):
     opened = []
     open_channel = Skimmer._open

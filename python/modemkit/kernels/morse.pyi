@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from ..arrays import Array
 
 SAMPLE_RATE: int
+OWN_HZ: float  # either side of a signal: its own keying fills so much
 RETUNING_STEP_HZ: float
 
 class Report:

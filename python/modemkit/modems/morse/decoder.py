@@ -10,6 +10,7 @@ from .waveform import FASTEST_WPM, MODE, SLOWEST_WPM, require_speed
 
 SAMPLE_RATE = kernel.SAMPLE_RATE
 RETUNING_STEP_HZ = kernel.RETUNING_STEP_HZ
+OWN_HZ = kernel.OWN_HZ
 WIDEST_REACH_HZ = 100
 
 _SPEED_LATITUDE = 1.2  # either side of a speed that is given
@@ -31,8 +32,8 @@ class Decoder:
     side, where static is measured, and may hold other signals. `freq` and `time` say where the
     channel lies and when its first sample came, for the events.
 
-    A decoder `in_crowd` is one of many on a band. It leaves its neighbours to the others, and reads
-    less often, which delays its text by half a second.
+    A decoder `in_crowd` is one of many on a band. It cancels its neighbours, which it leaves to the
+    others, and reads less often, which delays its text by half a second.
     """
 
     def __init__(

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from ...arrays import Array
+from .decoder import OWN_HZ
 from .waveform import SAMPLE_RATE
 
 BLOCK = 1600  # samples
@@ -19,7 +20,6 @@ _LEAST_PROMINENCE = 4.2  # over the root of the number of spectra
 _STEADIEST = 0.04  # variance of a keyed tone's amplitude, over its power
 _HUMP = np.hanning(33) / 16  # 125 Hz wide at half its height
 _PEAKIEST_HUMP = 3  # a tone stands eight times above that mean
-_OWN_HZ = 30  # either side of a signal
 _FAINTEST = 1e-5  # of the strongest keyed tone; anything weaker is probably its distortion
 
 
@@ -44,7 +44,7 @@ class PitchSearch:
         """The strength at `hz` and the greatest elsewhere, roughly, at a tenth of the cost."""
         pieces = np.array([block[:_SIZE] for block in list(self._fresh)[-blocks:]])
         strengths = self._amplitudes_of(pieces).var(axis=0)
-        is_own = np.abs(self._bins * _BIN_HZ - hz) < _OWN_HZ
+        is_own = np.abs(self._bins * _BIN_HZ - hz) < OWN_HZ
         return float(strengths[is_own].max(initial=0)), float(strengths[~is_own].max())
 
     def keyed_tones(self) -> list[Peak]:

@@ -26,6 +26,8 @@ _SPACE_DITS = 5  # of silence, likewise in Morse
 _SAME_MOMENT = 0.03  # s, within which two channels time one character
 _FOLLOWING = 0.3  # of the way to each new reading of its frequency, that a station moves
 _READINGS = 150  # of its frequency, that are kept: about a minute's
+_SAME_PITCH = 1 / 8  # of its width
+_LEAST_CLAIM = 5  # more readings there, by which a station takes a word from another
 _DRAWN_WIDTHS = 2  # by which its frequency is drawn aside, at most
 _LASTING_FIELDS = ("variant", "wpm", "call", "name")
 
@@ -49,6 +51,11 @@ class Station:
     def distance_to(self, freq: float) -> float:
         """From where it was last, or where it mostly was: a close caller can draw it aside."""
         return min(abs(freq - self.freq), abs(freq - median(self._readings)))
+
+    def readings_on(self, freq: float) -> int:
+        """How often it has lately been heard at that very pitch."""
+        reach = 2 * _SAME_PITCH * self._reach
+        return sum(abs(reading - freq) < reach for reading in self._readings)
 
     def has_had(self, event: Event, link: "_Link") -> bool:
         """Whether another channel has told it already."""
@@ -187,11 +194,10 @@ class Roster:
         if not (link := self._links.get(channel)):
             station = self._station_on(freq, event.time, channel.listener)
             link = self._links[channel] = _Link(station)
+        elif owner := self._owner_of(event, link, channel.listener):
+            routed += self._move(link, event, owner)
         elif not link.station.is_on(freq) and link.may_leave_at(event):
-            readings = event.time, link.station.freq, event.snr
-            lost = Event(event.mode, Kind.STATUS, *readings, fields={"sync": False})
-            routed += self._leave(link, lost)
-            link.station = self._station_on(freq, event.time, channel.listener)
+            routed += self._move(link, event, self._station_on(freq, event.time, channel.listener))
         station = link.station
         if event.text:
             link.text_at, link.was_away = event.time, not station.is_on(freq)
@@ -200,6 +206,29 @@ class Roster:
         station.links.add(link)
         if not station.has_had(event, link):
             routed.append((station, station.admit(event, link)))
+        return routed
+
+    def _owner_of(self, event: Event, link: _Link, listener: Listener) -> Station | None:
+        """Of a word's pitch, if that is plainly another station, as a runner is after a caller."""
+        if not event.text.startswith(" ") or (freq := event.freq) is None:
+            return None
+        others = [s for s in self._near(freq, listener) if s is not link.station]
+        owner = max(others, key=lambda station: station.readings_on(freq), default=None)
+        if owner and owner.readings_on(freq) > _LEAST_CLAIM + link.station.readings_on(freq):
+            owner.freq = freq
+            return owner
+        return None
+
+    def _near(self, freq: float, listener: Listener) -> list[Station]:
+        reach = _DRAWN_WIDTHS * listener.width
+        return [s for s in self._stations[listener] if abs(s.freq - freq) < reach]
+
+    def _move(self, link: _Link, event: Event, station: Station) -> list[tuple[Station, Event]]:
+        readings = event.time, link.station.freq, event.snr
+        routed = self._leave(
+            link, Event(event.mode, Kind.STATUS, *readings, fields={"sync": False})
+        )
+        link.station = station
         return routed
 
     def _leave(self, link: _Link, lost: Event) -> list[tuple[Station, Event]]:
@@ -211,11 +240,11 @@ class Roster:
         """The one last heard in that mode at that frequency, or else a new one."""
         known = self._stations.setdefault(listener, [])
         known[:] = [s for s in known if s.heard_until > time - MEMORY_SECONDS or s.links]
-        width = listener.width
-        near = [station for station in known if abs(station.freq - freq) < _DRAWN_WIDTHS * width]
+        width, near = listener.width, self._near(freq, listener)
         # One that is on the air takes a second channel only if that has the very same signal.
         there = (s for s in near if s.distance_to(freq) < width / (4 if s.links else 2))
-        if nearest := min(there, key=lambda station: station.distance_to(freq), default=None):
+        claims = {s: (s.readings_on(freq), -s.distance_to(freq)) for s in there}
+        if nearest := max(claims, key=claims.__getitem__, default=None):
             nearest.freq = freq
             return nearest
         if listener not in self._tallies:
