@@ -12,6 +12,7 @@ TESTS = {
         "tests/kernels/qa_cohpsk_demodulator.py tests/kernels/qa_cohpsk_source_decoder.py",
         "bad_samples and (nan or 3e) or dropped_samples and 107 or bad_soft_bits",
     ),
+    "dsp": ("tests/modems/qa_downconverter.py", "downconverter"),
     "wfm": ("tests/kernels/qa_wfm_equaliser.py", "bad_samples"),
     "morse": (
         "tests/qa_recovery.py tests/modems/qa_morse_crowd.py",

@@ -1,6 +1,7 @@
 // The Python module gnuradio.modemkit.kernels.morse; morse.pyi describes it.
 #include "common/bindings.h"
 #include "morse/decoder.h"
+#include "morse/passband.h"
 
 #include <pybind11/stl.h>
 
@@ -43,6 +44,15 @@ std::vector<Report> process(Guarded<Decoder>& self, const Array<Complex>& sample
     return self.run([&](Decoder& kernel) { return kernel.process(input.data, input.count); });
 }
 
+Array<float> spectra(const Array<Complex>& pieces, int first_bin, int bins)
+{
+    require(pieces.ndim() == 2 && pieces.shape(1) == passband_size && bins >= 0,
+            "each piece must be a row of SPECTRUM_SIZE samples");
+    const int count = pieces.shape(0);
+    return Array<float>({count, bins},
+                        amplitude_spectra(pieces.data(), count, first_bin, bins).data());
+}
+
 } // namespace
 
 PYBIND11_MODULE(morse, module)
@@ -51,6 +61,8 @@ PYBIND11_MODULE(morse, module)
     module.attr("SAMPLE_RATE") = sample_rate;
     module.attr("OWN_HZ") = own_hz;
     module.attr("RETUNING_STEP_HZ") = Decoder::retuning_step_hz;
+    module.attr("SPECTRUM_SIZE") = passband_size;
+    module.def("amplitude_spectra", spectra, "pieces"_a, "first_bin"_a, "bins"_a);
 
     py::class_<Report>(module, "Report")
         .def_readonly("in_sync", &Report::in_sync)
@@ -77,6 +89,10 @@ PYBIND11_MODULE(morse, module)
                 self.run([&](Decoder& kernel) { kernel.retune(steps); });
             },
             "steps"_a)
+        .def_property_readonly("samples_wanted",
+                               [](Guarded<Decoder>& self) {
+                                   return self.run_briefly(std::mem_fn(&Decoder::samples_wanted));
+                               })
         .def("finish",
              [](Guarded<Decoder>& self) { return self.run(std::mem_fn(&Decoder::finish)); })
         .def("reset",

@@ -54,18 +54,12 @@ using Spectrum = std::array<float, bins>;
 Spectrum spectrum_of(const Samples& samples)
 {
     static const Fft<bins> fft;
-    static const auto hann = [] {
-        Spectrum taper;
-        for (int i = 0; i < bins; ++i)
-            taper[i] =
-                square(std::sin(M_PI * (i + 0.5) / bins)) / std::sqrt(0.375 * bins * simd::width);
-        return taper;
-    }();
+    static const auto window = hann<bins>(1 / std::sqrt(0.375 * bins * simd::width));
     constexpr int hop = (size - bins) / (simd::width - 1);
     std::array<simd::Complexes<simd::width>, bins> frames;
     for (int i = 0; i < bins; ++i)
         for (int frame = 0; frame < simd::width; ++frame)
-            frames[i].set(frame, samples[frame * hop + i] * hann[i]);
+            frames[i].set(frame, samples[frame * hop + i] * window[i]);
     fft(frames);
     Spectrum powers;
     for (int i = 0; i < bins; ++i)

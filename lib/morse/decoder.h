@@ -32,6 +32,12 @@ public:
     std::vector<Report> process(const Complex* samples, std::size_t count);
     std::vector<Report> finish();
 
+    // Before the next reading; so many more can give no report.
+    int samples_wanted() const
+    {
+        return d_canceller ? 0 : 2 * (d_next_update - d_history.now() - 1);
+    }
+
     // Forgets the sender. What is undecided will be read as a new one's.
     std::vector<Report> reset();
 

@@ -64,6 +64,15 @@ struct Mark {
 
 using Marks = std::vector<Mark>;
 
+template <int Size>
+std::array<float, Size> hann(double height)
+{
+    std::array<float, Size> window;
+    for (int i = 0; i < Size; ++i)
+        window[i] = height * square(std::sin(M_PI * (i + 0.5) / Size));
+    return window;
+}
+
 // The value that `share` of them lie below.
 inline float quantile(std::vector<float> values, float share)
 {

@@ -28,12 +28,7 @@ public:
     void add(const Complex* newest)
     {
         static const Fft<Size> fft;
-        static const auto window = [] {
-            Spectrum hann;
-            for (int i = 0; i < Size; ++i)
-                hann[i] = square(std::sin(M_PI * (i + 0.5) / Size)) / std::sqrt(0.75 * Size);
-            return hann;
-        }();
+        static const auto window = hann<Size>(1 / std::sqrt(0.75 * Size));
         std::array<Complex, Size> bins;
         for (int i = 0; i < Size; ++i)
             bins[i] = newest[i + 1 - Size] * window[i];

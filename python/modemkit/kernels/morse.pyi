@@ -7,6 +7,10 @@ from ..arrays import Array
 SAMPLE_RATE: int
 OWN_HZ: float  # either side of a signal: its own keying fills so much
 RETUNING_STEP_HZ: float
+SPECTRUM_SIZE: int
+
+def amplitude_spectra(pieces: Array, first_bin: int, bins: int) -> Array:
+    """Of each row of `SPECTRUM_SIZE` samples, behind a Hann window. Bins may be negative."""
 
 class Report:
     """A character or, if `symbol` is -1, a status."""
@@ -46,6 +50,10 @@ class Decoder:
         in_crowd: bool = False,
     ) -> None: ...
     def process(self, samples: Array) -> list[Report]: ...
+    @property
+    def samples_wanted(self) -> int:
+        """Before the next reading; so many more can give no report."""
+
     def retune(self, steps: int) -> None:
         """The input is from now on tuned higher by so many times RETUNING_STEP_HZ."""
 

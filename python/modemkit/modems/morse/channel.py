@@ -28,9 +28,15 @@ class Channel:
         self._reach_hz, self._idle_seconds = reach_hz, 0.0
         self._narrower = Downconverter(SAMPLE_RATE, hz, _FACTOR, _SPAN, _BETA)
         self._decoder = Decoder(wpm, reach_hz, hz, time - self._narrower.delay, alphabet)
+        self._unread: list[Array] = []  # until the decoder has enough, which spares it calls
+        self._wanted = 0
 
     def process(self, samples: Array) -> None:
-        self._keep(self._decoder.process(self._narrower.process(samples)))
+        self._unread.append(self._narrower.process(samples))
+        self._wanted -= len(samples) // _FACTOR
+        if self.in_sync and self._wanted >= 0:
+            return
+        self._read()
         self._idle_seconds = 0 if self.in_sync else self._idle_seconds + len(samples) / SAMPLE_RATE
         if self._idle_seconds > _RETURN_SECONDS:
             self._retune(self._home_hz)
@@ -39,7 +45,13 @@ class Channel:
 
     def finish(self) -> None:
         self.process(np.zeros(_SPAN * _FACTOR, np.complex64))
+        if self._unread:
+            self._read()
         self._keep(self._decoder.finish())
+
+    def _read(self) -> None:
+        self._keep(self._decoder.process(np.concatenate(self._unread)))
+        self._unread, self._wanted = [], self._decoder.samples_wanted
 
     def _retune(self, hz: float) -> None:
         if steps := round((hz - self.hz) / RETUNING_STEP_HZ):

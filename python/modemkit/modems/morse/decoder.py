@@ -10,7 +10,6 @@ from .waveform import FASTEST_WPM, MODE, SLOWEST_WPM, require_speed
 
 SAMPLE_RATE = kernel.SAMPLE_RATE
 RETUNING_STEP_HZ = kernel.RETUNING_STEP_HZ
-OWN_HZ = kernel.OWN_HZ
 WIDEST_REACH_HZ = 100
 
 _SPEED_LATITUDE = 1.2  # either side of a speed that is given
@@ -56,6 +55,11 @@ class Decoder:
 
     def process(self, samples: Array) -> list[Event]:
         return list(map(self._event, self._kernel.process(samples)))
+
+    @property
+    def samples_wanted(self) -> int:
+        """So many more can give no event, and may as well be kept for a later call."""
+        return self._kernel.samples_wanted
 
     def finish(self) -> list[Event]:
         return list(map(self._event, self._kernel.finish()))

@@ -7,14 +7,13 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from ...arrays import Array
-from .decoder import OWN_HZ
+from ...kernels import morse as kernel
 from .waveform import SAMPLE_RATE
 
 BLOCK = 1600  # samples
 _BLOCKS_SEARCHED, _SPECTRA_IN_BLOCK = 20, 3
-_SIZE = 1024  # samples in a spectrum, which makes bins of 8 Hz
+_SIZE = kernel.SPECTRUM_SIZE  # samples, which makes bins of 8 Hz
 _BIN_HZ = SAMPLE_RATE / _SIZE
-_WINDOW = np.hanning(_SIZE)
 _SIDE = np.arange(4, 11)  # bins from a peak, where the noise is measured
 _LEAST_PROMINENCE = 4.2  # over the root of the number of spectra
 _STEADIEST = 0.04  # variance of a keyed tone's amplitude, over its power
@@ -34,6 +33,7 @@ class PitchSearch:
     def __init__(self, lowest_hz: float, highest_hz: float) -> None:
         first, last = round(lowest_hz / _BIN_HZ), round(highest_hz / _BIN_HZ)
         self._bins = np.arange(first - _SIDE[-1], last + _SIDE[-1] + 1)
+        self._freqs = self._bins * _BIN_HZ
         self._fresh: deque[Array] = deque(maxlen=_BLOCKS_SEARCHED + 1)  # after one that is not
         self._amplitudes = np.zeros((0, len(self._bins)))
 
@@ -43,9 +43,13 @@ class PitchSearch:
     def glance(self, hz: float, blocks: int) -> tuple[float, float]:
         """The strength at `hz` and the greatest elsewhere, roughly, at a tenth of the cost."""
         pieces = np.array([block[:_SIZE] for block in list(self._fresh)[-blocks:]])
-        strengths = self._amplitudes_of(pieces).var(axis=0)
-        is_own = np.abs(self._bins * _BIN_HZ - hz) < OWN_HZ
-        return float(strengths[is_own].max(initial=0)), float(strengths[~is_own].max())
+        amplitudes = self._amplitudes_of(pieces)
+        amplitudes -= amplitudes.sum(axis=0) / len(pieces)
+        strengths = np.einsum("pb,pb->b", amplitudes, amplitudes)  # `var` takes thrice as long
+        first, end = self._freqs.searchsorted([hz - kernel.OWN_HZ, hz + kernel.OWN_HZ])
+        own = float(strengths[first:end].max(initial=0))
+        strengths[first:end] = 0
+        return own / len(pieces), float(strengths.max()) / len(pieces)
 
     def keyed_tones(self) -> list[Peak]:
         """Strongest first. Strength is how much the amplitude varies, so a carrier has little."""
@@ -65,7 +69,7 @@ class PitchSearch:
         places = places[power[places] > prominence * np.maximum(*sides)]
 
         peaks = [
-            Peak(float(strength), float(self._bins[place] * _BIN_HZ))
+            Peak(float(strength), float(self._freqs[place]))
             for place, strength in zip(places, amplitudes[:, places].var(axis=0), strict=True)
             if strength > _STEADIEST * power[place]
         ]
@@ -85,7 +89,7 @@ class PitchSearch:
             return []
         # As strong as a tone of the same power, which fills one and a half bins.
         strength = envelope.var() * (band.stop - band.start) / 1.5
-        return [Peak(float(strength), float(self._bins[middle] * _BIN_HZ))]
+        return [Peak(float(strength), float(self._freqs[middle]))]
 
     def _take_spectra(self) -> None:
         count = (len(self._fresh) - 1) * _SPECTRA_IN_BLOCK
@@ -98,5 +102,4 @@ class PitchSearch:
         self._fresh = deque([self._fresh[-1]], self._fresh.maxlen)
 
     def _amplitudes_of(self, pieces: Array) -> Array:
-        bins = np.fft.fft(pieces * _WINDOW).take(self._bins, axis=1)
-        return np.asarray(np.sqrt(bins.real**2 + bins.imag**2))  # `abs` takes four times as long
+        return kernel.amplitude_spectra(pieces, self._bins[0], len(self._bins)).astype(float)

@@ -123,7 +123,7 @@ class Receiver:
         events = self._take_events()
         if not self._tone and self._is_time_to_search():
             self._search()
-        return events + self._choose()
+        return events + self._choose() if self._candidates else events
 
     def _is_time_to_search(self) -> bool:
         if not (self._followed and self._is_busy()):
@@ -203,7 +203,7 @@ class Receiver:
         return []
 
     def _take_events(self) -> list[Event]:
-        if not self._followed:
+        if not (self._followed and self._followed.events):
             return []
         events = [event for event in self._followed.events if event.time > self._text_end]
         self._followed.events = []

@@ -1,0 +1,1 @@
+modemkit_add_kernel(dsp downconverter.cc)
