@@ -78,6 +78,12 @@ def test_doubtful_text_is_dimmed_and_late_text_goes_before_an_over(application):
         cursor.setPosition(position)
         opacities.append(cursor.charFormat().foreground().color().alphaF())
     assert 1 == opacities[0] > opacities[1] > opacities[2]
+    view.clear()
+    view.start_section("Title")
+    for sent, late in ("xa", "yb"):
+        view.add_sent(sent)
+        view.add(text(late), is_late=True)
+    assert view.toPlainText() == "Title\nab\nxy"
     sip.delete(view)
 
 

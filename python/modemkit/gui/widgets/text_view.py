@@ -45,7 +45,7 @@ class TextView(QPlainTextEdit):
         return style
 
     def _end_line(self) -> None:
-        self._insert(self._format.end_line(), QTextCharFormat())
+        self._insert(self._format.end_line().removesuffix("\n"), QTextCharFormat())
         if self.document().lastBlock().text():
             self._insert("\n", QTextCharFormat())
 

@@ -26,7 +26,10 @@ class Transcript(TextView):
         if not self._over:
             super().add(event)
             self._has_received |= bool(event.text.strip())
-        elif is_late and self._has_received:
+        elif is_late and event.text:
+            if not self._has_received:
+                QTextCursor(self._over).insertBlock()
+                self._has_received = True
             before = QTextCursor(self._over)
             before.movePosition(QTextCursor.PreviousCharacter)
             before.insertText(printable(event.text.replace("\n", " ")), self._style_of(event))
