@@ -204,10 +204,12 @@ def test_a_simulated_station_answers_a_call(analyzer, mode, tmp_path):
         elif name in window.receive.options.fields:
             window.desk.receiver.set_option(name, fast)
     QTest.keyClicks(bar.line, "de N2CALL\r\r")
-    until(lambda: "N2CALL DE N0CALL" in text_of(window))
-    assert "simulated" in bar.where.text() and not window.top.on_air.isVisible()
+    until(lambda: "N2CALL DE" in text_of(window))
+    readings = bar.where.text().split("  ·  ")[1:]  # no speed or shift but the usual, or the chosen
+    assert readings == [*["BPSK125"] * ("variant" in window.receive.options.fields), "simulated"]
+    assert not window.top.on_air.isVisible()
     assert text_of(window).upper().count("DE N2CALL") == 1
-    click_word(window, "N0CALL")
+    enter(bar.entries["call"], "n0call")
     press(bar.log)
     (path,) = (tmp_path / ".local/share/modemkit").iterdir()
     (logged,) = ADIF().read(path)

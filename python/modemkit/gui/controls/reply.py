@@ -1,5 +1,6 @@
 """Where a reply goes, and how: on the frequency and in the variant of what was last read."""
 
+import math
 from typing import Any
 
 from PyQt5.QtCore import QObject, pyqtSignal
@@ -12,6 +13,7 @@ from .receiver import ReceiverControl
 from .transmitter import TransmitterControl
 
 _REVERSE = "reverse"  # the option that mirrors a signal, as a rig's lower sideband does
+_TOLERANCE = 0.05  # of a default, within which a reading is taken for it
 
 
 class ReplyControl(QObject):
@@ -83,10 +85,20 @@ class ReplyControl(QObject):
         own = self._preferences.sending.get(mode.name, {})
         if _REVERSE in settings:
             settings[_REVERSE] = receiver.radio_frequency(hz + 1) < receiver.radio_frequency(hz)
-        settings |= fitting(followed, self._heard) | fitting(followed, tuning.all_settings)
+        settings |= _nominal(followed, self._heard) | fitting(followed, tuning.all_settings)
         settings |= fitting(_options(mode, mode.contact.own_options), own)
         settings[TONE] = aimed.all_settings[TONE]
         return Tuning(mode, aimed.freq, settings, aimed.sideband), hz
+
+
+def _nominal(options: list[Option], readings: dict[str, Any]) -> dict[str, Any]:
+    """Or two stations would pass their errors of measurement back and forth."""
+    values = fitting(options, readings)
+    for option in options:
+        value, usual = values.get(option.name), option.default
+        if isinstance(value, float) and usual and math.isclose(value, usual, rel_tol=_TOLERANCE):
+            values[option.name] = usual
+    return values
 
 
 def _options(mode: Mode, names: tuple[str, ...]) -> list[Option]:

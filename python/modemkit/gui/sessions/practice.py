@@ -15,7 +15,7 @@ from ...flows.carrier import CarrierOrder, send_carrier
 from ...flows.transmission import Transmission, TransmitOrder
 from ...io.endpoints import Sink
 from ...io.station_lines import edited
-from ..tuning import TONE, Tuning
+from ..tuning import TONE, Tuning, readable
 from .simulated_band import STREAM, Partner, SimulatedBand
 from .transmission import TransmissionSession
 
@@ -60,8 +60,8 @@ class PracticeSession(TransmissionSession):
             return
         own, followed = self._partner.tuning, order.mode.contact.followed_options
         shared = {name: value for name, value in order.settings.items() if name in followed}
-        entry = order.mode.receiver
-        receiver = entry.build(own.place_in(STREAM), own.all_settings | shared, frozenset()).block
+        settings = {**own.all_settings, **readable(order.mode, shared)}
+        receiver = order.mode.receiver.build(own.place_in(STREAM), settings, frozenset()).block
         self.run.graph.connect(transmitter, receiver)
         self.run.graph.msg_connect((receiver, "events"), (EventTap(self._hear), "events"))
         self.run.after_success(partial(self._answer, order))
