@@ -14,6 +14,7 @@ from .sessions.streams import Hub
 from .spectra import Span, bins_in, decibels, powers, size_for
 
 AUDIO_SPAN = (0, 4000)  # Hz, within which a transceiver has its passband
+PEAK_FALL_DB = 0.1  # from one spectrum to the next, so that a peak is held between words
 
 _NARROW_FILTER_HZ, _SPEECH_FILTER_HZ = 300, 2400  # a transceiver's, for Morse and for sideband
 _RUMBLE_HZ = 250  # below which hum and a room's noise are no sign of a passband
@@ -23,12 +24,11 @@ _IQ_WIDTHS, _IQ_HZ = 4, 4000  # of I/Q that are looked at, at least
 _MOST_BINS = 512  # that are looked at
 _RIPPLE_DB = 10  # within a passband
 _NOISE_PEAKS_DB = 12  # over its lower quartile, under which is 99 % of noise
-PEAK_FALL_DB = 0.1  # from one spectrum to the next, so that a peak is held between words
-_ESTIMATES_KEPT = 25
+_ESTIMATES_KEPT = 25  # a second's frames
 _SUDDEN_DB = 20  # a rise that is followed at once, as when a squelch opens
 _OVER_NOISE_DB = 10  # for a peak to be a signal
 _SIGNAL_DEPTH_DB = 10  # under its peak, where a signal ends
-_MARGINS_HZ, _LEAST_REACH_HZ = 40, 60  # a signal's two furthest lines are its width less margins
+_LINES_APART, _LEAST_APART_HZ = 0.75, 60  # of one signal, at most; the first, of its width
 _LOBE_BINS = 2  # either side of a tone, which hold 99 % of its power
 
 
@@ -46,9 +46,8 @@ def noise_and_peak(levels: Array, stream: Signal, span: Span, width: float) -> t
         low, high = _RUMBLE_HZ, np.clip(stream.rate / 2, _SPEECH_FILTER_HZ, AUDIO_SPAN[1])
         within = levels[bins_in(len(levels), stream.rate, (low, high))]
         narrowest = min(max(_ROOM_WIDTHS * width, _NARROW_FILTER_HZ), _SPEECH_FILTER_HZ)
-        narrow, wide = (
-            _plateau(within, hz / (high - low)) for hz in (narrowest, _SPEECH_FILTER_HZ)
-        )
+        narrow = _plateau(within, narrowest / (high - low))
+        wide = _plateau(within, _SPEECH_FILTER_HZ / (high - low))
         noise = narrow if wide < narrow - _STOPBAND_DB else wide
     return noise, float(within.max())
 
@@ -97,7 +96,7 @@ def strongest_near(hub: Hub, stream: Signal, hz: float, reach: float, width: flo
     peak = near.start + int(np.argmax(levels[near]))
     if levels[peak] < NoiseFloor().follow(levels, stream, span, width) + _OVER_NOISE_DB:
         return None
-    is_near = np.abs(places - places[peak]) <= max(width - _MARGINS_HZ, _LEAST_REACH_HZ)
+    is_near = np.abs(places - places[peak]) <= max(_LINES_APART * width, _LEAST_APART_HZ)
     edges = places[is_near & (levels > levels[peak] - _SIGNAL_DEPTH_DB)][[0, -1]]
     return float(edges.mean())
 

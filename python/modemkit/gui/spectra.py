@@ -11,7 +11,7 @@ from .sessions.streams import Hub
 
 FLOOR_DB = -200.0
 # Seconds in a transform, by the waterfall's rows a second. At 25, the lines of idling PSK31 are
-# 14 dB over the gap between them; at 50, the dits of 25 WPM are 20 dB over theirs.
+# 19 dB over the gap between them; at 50, the dits of 25 WPM are at least 20 dB over theirs.
 WINDOW_SECONDS = {5: 0.4, 10: 0.256, 25: 0.16, 50: 0.096, 100: 0.064}
 
 _SMALLEST, _LARGEST = 1 << 8, 1 << 17  # sizes of transform

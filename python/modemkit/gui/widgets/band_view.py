@@ -1,5 +1,7 @@
 """The panorama with its buttons, joined to the controls."""
 
+import logging
+
 from PyQt5.QtWidgets import QWidget
 
 from ...modes import mode_named
@@ -12,6 +14,8 @@ from ..spectra import Frames
 from .panorama import Panorama
 from .theme import AMBER, GREEN, TEXT, button, column, row, switch
 from .waterfall_controls import WaterfallControls
+
+log = logging.getLogger(__name__)
 
 _REACH_PIXELS = 6  # by which a click may miss
 _SIGNAL_ZOOM, _LEAST_ZOOM_HZ = 4, 1000  # widths of the signal across the view
@@ -74,10 +78,8 @@ class BandView(QWidget):
     def _show_stream(self, is_new: bool) -> None:
         stream = self._desk.source.input
         assert stream
-        self._frames, self._noise = (
-            Frames(stream.hub, stream.signal.rate),
-            NoiseFloor(_DEEPEST_NOISE_DB),
-        )
+        self._frames = Frames(stream.hub, stream.signal.rate)
+        self._noise = NoiseFloor(_DEEPEST_NOISE_DB)
         self.panorama.show_stream(stream.signal, keeps_zoom=not is_new)
         if is_new and self._desk.simulated:
             self.panorama.zoom(NARROW.centre or 0, 0.85 * NARROW.rate)
@@ -111,7 +113,7 @@ class BandView(QWidget):
         desk, tuning = self._desk, self._desk.receiver.tuning
         kinds = (desk.stations, GREEN if desk.skimmer.is_on else TEXT), (desk.bookmarks, AMBER)
         marked = [(station, colour) for stations, colour in kinds for station in stations]
-        middle, reach = tuning.middle, min(tuning.width, 1000) / 2
+        middle, reach = desk.receiver.frequency or tuning.middle, min(tuning.signal_width, 1000) / 2
         tuned = (
             s for s, _ in marked if s.tuning.mode is tuning.mode and abs(s.middle - middle) < reach
         )
@@ -146,8 +148,10 @@ class BandView(QWidget):
         middle, width = (low + high) / 2, min(receiver.tuning.signal_width, high - low)
         if receiver.frequency is None:
             search = middle - stream.centre, (high - low) / 2
-            found = strongest_near(stream.hub, stream.signal, *search, width)
-            middle = middle if found is None else stream.centre + found
+            if (found := strongest_near(stream.hub, stream.signal, *search, width)) is None:
+                log.info("There is no signal to zoom to.")
+                return
+            middle = stream.centre + found
         across = max(_SIGNAL_ZOOM * width, _LEAST_ZOOM_HZ)
         self.panorama.zoom(middle, across if receiver.is_iq else min(across, AUDIO_SPAN[1]))
 

@@ -1,8 +1,9 @@
 """The dial: a frequency to type, or to turn digit by digit."""
 
+import math
 import re
 
-from PyQt5.QtCore import QEvent, QPoint, QPointF, Qt, QTimer
+from PyQt5.QtCore import QEvent, QPointF, Qt, QTimer
 from PyQt5.QtGui import (
     QColor,
     QFocusEvent,
@@ -59,11 +60,7 @@ class DialEntry(QLineEdit):
 
     def digit_at(self, x: float) -> int | None:
         """Its place in the text, counted from the end as Python does."""
-        place = self.cursorPositionAt(QPoint(round(x - self._pitch / 2), self.height() // 2))
-        is_digit = self.text()[place : place + 1].isdigit() and x >= self._left_of(
-            -len(self.text())
-        )
-        return place - len(self.text()) if is_digit and not self.isModified() else None
+        return self._digit(math.floor((x - self._left_of(0)) / self._pitch))
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         self._turned += event.angleDelta().y()
@@ -74,9 +71,7 @@ class DialEntry(QLineEdit):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """↑ and ↓ turn the digit before the cursor."""
         if direction := {Qt.Key_Up: 1, Qt.Key_Down: -1}.get(event.key()):
-            place = self.cursorPosition() - len(self.text()) - 1
-            is_digit = self.cursorPosition() and self.text()[place].isdigit()
-            self._turn(place if is_digit and not self.isModified() else None, direction)
+            self._turn(self._digit(self.cursorPosition() - len(self.text()) - 1), direction)
         else:
             super().keyPressEvent(event)
 
@@ -122,6 +117,10 @@ class DialEntry(QLineEdit):
     def _pitch(self) -> float:
         return float(QFontMetricsF(self.font()).horizontalAdvance("0"))
 
+    def _digit(self, place: int) -> int | None:
+        is_digit = -len(self.text()) <= place < 0 and self.text()[place].isdigit()
+        return place if is_digit and not self.isModified() else None
+
     def _left_of(self, place: int) -> float:
         cursor = self.cursorRect().center().x() + 1
         return float(cursor + (len(self.text()) + place - self.cursorPosition()) * self._pitch)
@@ -140,11 +139,7 @@ class DialEntry(QLineEdit):
         self.selectAll()
 
     def _turn(self, digit: int | None, steps: int) -> None:
-        step = (
-            _USUAL_STEP_HZ
-            if digit is None
-            else 10 ** sum(map(str.isdigit, self.text()[digit + 1 :]))
-        )
+        step = 10 ** sum(map(str.isdigit, self.text()[digit + 1 :])) if digit else _USUAL_STEP_HZ
         freq = round(self._freq) + steps * step
         self.setModified(False)
         if self._receiver.rig:
