@@ -13,6 +13,7 @@ class Following:
     def __init__(self, since: float = 0) -> None:
         self._since = since
         self.heard_at: float | None = None  # Hz, in a mode with a tone; it outlasts the signal
+        self.width = 0.0  # Hz, of a signal that has told how far its frequency is shifted
         self._said: dict[str, Any] | None = None  # while it is in sync
 
     @property
@@ -26,6 +27,8 @@ class Following:
         self._said = {**(self._said or {}), **event.fields} if event.shows_a_signal else None
         if event.shows_a_signal and tuning.has_tone and event.freq is not None:
             self.heard_at = float(round(event.freq))
+            if shift := event.fields.get("shift"):
+                self.width = round(shift + 2 * event.fields.get("baud", 0), -1)  # Carson's rule
 
     def reads_as(self, wanted: Tuning, tuning: Tuning) -> bool:
         """Whether it is in sync with the `wanted` settings, be they those of `tuning` or found."""

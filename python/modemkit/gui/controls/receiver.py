@@ -77,12 +77,18 @@ class ReceiverControl(QObject):
         return None if self.tuning.is_searching else self.tuning.middle
 
     @property
+    def signal_width(self) -> float:
+        """The mode's usual one, unless what was read is wider."""
+        return max(self.tuning.signal_width, self._following.width)
+
+    @property
     def passband(self) -> tuple[float, float] | None:
         """Around the signal that a search has found, if any. None where it is all of the audio."""
         tuning = self.tuning
         if tuning.is_searching and self.frequency is not None:
             tuning = tuning.with_tone_at(self.frequency)
-        low, high = tuning.band
+        more = max(self.signal_width - tuning.width, 0) / 2
+        low, high = tuning.band[0] - more, tuning.band[1] + more
         if self.is_iq:
             return low, high
         return (max(low, 0), high) if tuning.mode.has_sideband else None
@@ -150,7 +156,7 @@ class ReceiverControl(QObject):
             return
         offset = strongest_near(stream.hub, stream.signal, hz - stream.centre, reach, width)
         # What is being read may be too weak to see, or between two words.
-        slack = width / 2 + (reach if offset is None else 0)
+        slack = self.signal_width / 2 + (reach if offset is None else 0)
         if here is not None and self._following.is_in_sync and abs(hz - here) <= slack:
             hz = here
         elif offset is not None:
@@ -254,9 +260,9 @@ class ReceiverControl(QObject):
                 self.tune(self.tuning, afresh=False)
             if is_elsewhere and event.shows_a_signal:
                 return
-        earlier = self.frequency
+        earlier = self.frequency, self._following.width
         self._following.add(event, self.tuning)
-        if self.frequency != earlier:
+        if (self.frequency, self._following.width) != earlier:
             self.moved.emit()
         self.decoded.emit(event)
 

@@ -62,11 +62,11 @@ class BandView(QWidget):
     def draw(self, seconds: float) -> None:
         desk, panorama = self._desk, self.panorama
         if self._frames and desk.source.input and not desk.scanner.is_moving_the_radio:
-            tuning, stream = desk.receiver.tuning, desk.source.input.signal
-            speed = self.controls.speed.value or _speed_for(tuning.mode)
+            receiver, stream = desk.receiver, desk.source.input.signal
+            speed = self.controls.speed.value or _speed_for(receiver.tuning.mode)
             if frame := self._frames.next(seconds, panorama.hz_a_pixel, speed):
                 levels, rows = frame
-                noise = self._noise.follow(levels, stream, panorama.span, tuning.signal_width)
+                noise = self._noise.follow(levels, stream, panorama.span, receiver.signal_width)
                 panorama.draw(levels, rows, noise)
         panorama.waterfall.catch_up()
 
@@ -106,7 +106,7 @@ class BandView(QWidget):
     def _show_tuning(self) -> None:
         receiver = self._desk.receiver
         if band := receiver.passband:
-            self.panorama.bring_into_view(band, receiver.tuning.signal_width)
+            self.panorama.bring_into_view(band, receiver.signal_width)
         self._show_stations()
 
     def _show_stations(self) -> None:
@@ -145,7 +145,7 @@ class BandView(QWidget):
         if not stream:
             return
         low, high = receiver.passband or AUDIO_SPAN
-        middle, width = (low + high) / 2, min(receiver.tuning.signal_width, high - low)
+        middle, width = (low + high) / 2, min(receiver.signal_width, high - low)
         if receiver.frequency is None:
             search = middle - stream.centre, (high - low) / 2
             if (found := strongest_near(stream.hub, stream.signal, *search, width)) is None:

@@ -66,7 +66,7 @@ class SignalMeter(QWidget):
         if is_seen and stream and self._meter and stream.hub.count != self._count:
             self._count = stream.hub.count
             low, high = (edge - stream.centre for edge in receiver.passband or AUDIO_SPAN)
-            if reading := self._meter.read((low, high), receiver.tuning.signal_width):
+            if reading := self._meter.read((low, high), receiver.signal_width):
                 level, self.noise = reading
                 self.level = max(level, self.level - max(_FALL_DB, (self.level - level) / 8))
                 self.update()

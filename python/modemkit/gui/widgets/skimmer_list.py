@@ -22,6 +22,7 @@ _ORDERS: dict[str, Callable[[Heard], Any]] = {
     "SNR": lambda heard: (heard.snr is None, heard.snr),
     "Age": lambda heard: heard.age,
 }
+_NARROW_CELLS = "QTreeWidget::item { padding: 1px 0 } QHeaderView::section { padding: 2px 1px }"
 
 
 class StationsPane(QWidget):
@@ -56,6 +57,7 @@ class SkimmerList(QWidget):
         )
         self.table = Choices("Nobody yet.", *_ORDERS)
         self.table.setFont(small_font())
+        self.table.setStyleSheet(_NARROW_CELLS)
         header = self.table.header()
         header.setFont(small_font())
         header.setStretchLastSection(False)

@@ -8,6 +8,7 @@ from PyQt5.QtWidgets import QSizePolicy, QSlider, QWidget
 from ...io.event_formats import one_line
 from ...units import format_duration, format_hz
 from ..controls.desk import Desk
+from ..sessions.input import Input
 from .dial_entry import DialEntry
 from .signal_meter import SignalMeter
 from .theme import button, column, label, row
@@ -50,10 +51,7 @@ class TopBar(QWidget):
     def _show(self) -> None:
         source, transmitter = self._desk.source, self._desk.transmitter
         stream, sending = source.input, transmitter.transmission
-        name = stream and (
-            stream.device.profile.label if stream.device else Path(stream.source.name).name
-        )
-        self.name.setText(one_line(name or "No source"))
+        self.name.setText(one_line(_name_of(stream)) if stream else "No source")
         self._stream.setText(str(stream.signal) if stream else "")
         self.simulated.setVisible(bool(self._desk.simulated))
         self.retry.setVisible(source.is_lost)
@@ -62,6 +60,12 @@ class TopBar(QWidget):
         self.on_air.setText(f"ON AIR   {format_hz(freq)}" if freq else "ON AIR")
         for widget in (self.on_air, self.stop):
             widget.setVisible(transmitter.is_on_air)
+
+
+def _name_of(stream: Input) -> str:
+    if stream.device:
+        return stream.device.profile.label
+    return "Sound card" if stream.is_sound_card else Path(stream.source.name).name
 
 
 class Transport(QWidget):
