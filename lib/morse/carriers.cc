@@ -27,7 +27,9 @@ constexpr float least_explained = 0.7f; // of the power near a mark's pitch, or 
 // In samples.
 constexpr int shortest_mark = 8;                    // a dit at 75 WPM
 constexpr int longest_piece = 80, longest_lag = 24; // in which the gain holds; and the phase
-constexpr float edge = 3.5f;                        // as the channel's filter leaves it
+constexpr int near_by = 10;   // of an edge, where its mark is at full strength
+constexpr float guard = 1.5f; // of an edge, that a fit leaves out
+constexpr float edge = 3.5f;  // as the channel's filter leaves it
 
 // Of the samples, so that no click or crash outweighs the marks.
 struct Limited {
@@ -113,8 +115,8 @@ struct Span {
     float start, end;
 
     // The samples that are clear of both edges.
-    int first() const { return std::ceil(start + edge / 2 - 0.25f); }
-    int count() const { return int(std::floor(end - edge / 2 + 0.25f)) + 1 - first(); }
+    int first() const { return std::ceil(start + guard); }
+    int count() const { return int(std::floor(end - guard)) + 1 - first(); }
 };
 
 // The samples, with one carrier moved to 0 Hz.
@@ -125,17 +127,18 @@ public:
         : d_weights(limited.weights), d_phasors(oscillator(hz)),
           d_samples(row_from([&](int n) { return limited.samples[n] * std::conj(d_phasors[n]); }))
     {
+        constexpr float least_weight = 0.024f;
         const Samples sums = smoothed<3, 1>(d_samples);
         const Levels weights = smoothed<3, 1>(d_weights);
         d_powers =
-            row_from([&](int n) { return std::norm(sums[n]) / square(weights[n] + 0.024f); });
+            row_from([&](int n) { return std::norm(sums[n]) / square(weights[n] + least_weight); });
     }
 
     // Wherever the envelope is above half of what it reaches near by.
     std::vector<Span> find_marks(float noise) const
     {
         const Levels envelope = row_from([&](int n) { return std::sqrt(d_powers[n]); });
-        const Levels tops = sliding<10>(envelope, larger);
+        const Levels tops = sliding<near_by>(envelope, larger);
         const float least =
             std::max(std::sqrt(noise), faintest_mark * *std::max_element(&tops[0], &tops[size]));
         const Levels excess =

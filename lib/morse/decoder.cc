@@ -28,8 +28,8 @@ constexpr Tick just_now = ticks(0.4);        // a carrier that is heard so latel
 // The silence that is read with a single over.
 constexpr Tick before_onset = ticks(0.7), after_over = ticks(1.5);
 constexpr Tick longest_silence = ticks(6); // in which the weakest line would have shown
-constexpr Tick lately = ticks(1.5),
-               longest_idling = ticks(4);  // the same, for one that has just begun
+constexpr Tick lately = ticks(1.5);        // in which a signal that has just begun makes a line
+constexpr Tick idle_run_up = ticks(4);     // that is read with it then
 constexpr Tick spectral_tail = ticks(0.2); // for which a mark stays in the fine spectra
 
 } // namespace
@@ -60,14 +60,22 @@ std::vector<Report> Decoder::finish()
     const simd::FlushSubnormals flush;
     for (int i = 0; i < sample_rate / 10; ++i) // lets the last mark through the filters
         take(0);
-    for (int i = d_canceller ? d_canceller->zeros_to_flush() : 0; i > 0; --i)
+    const int zeros = d_canceller ? d_canceller->zeros_to_flush() : 0;
+    for (int i = 0; i < zeros; ++i)
         take(0);
     d_is_final = true;
     d_next_search = 0;
     update();
     d_is_final = false;
     d_from = d_history.now();
-    return reset();
+
+    // A status must not claim a silence that was never heard.
+    const double end = double(2 * d_from - std::max(0, zeros - Canceller::margin)) / sample_rate;
+    std::vector<Report> reports = reset();
+    for (Report& each : reports)
+        if (each.symbol < 0)
+            each.start = each.end = std::min(each.start, end);
+    return reports;
 }
 
 std::vector<Report> Decoder::reset()
@@ -233,7 +241,7 @@ void Decoder::acquire()
         d_sender.reset();
     }
     if (is_idle()) {
-        d_from = std::max(d_from, now - longest_idling);
+        d_from = std::max(d_from, now - idle_run_up);
         return;
     }
     const auto line = undecided_line(-d_reach_hz, d_reach_hz);

@@ -38,6 +38,8 @@ public:
 
     // From the sample with that index on. They are zero outside what is kept.
     std::vector<Complex> samples(std::int64_t first, std::size_t count) const;
+
+    // The same as the canceller has mended them, if there is one.
     std::vector<Complex> clean_samples(std::int64_t first, std::size_t count) const;
 
     // The least noise there can be at this moment, going by the whole channel. It follows static
@@ -48,6 +50,7 @@ public:
     std::vector<float> passing_noises(Tick from) const;
 
     // For each tick: the key clicks that signals beside `hz` make there, as a noise power.
+    // Behind the canceller, it is instead all the noise that is left.
     std::vector<float> splatter(Tick from, float hz) const;
 
     float calm_noise(Tick from) const; // its lower quartile since then

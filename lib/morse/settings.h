@@ -17,7 +17,7 @@ struct Settings {
 };
 
 constexpr Settings alone{ticks(0.4), ticks(0.8), ticks(0.8), ticks(4), 3, false, false, false};
-constexpr Settings in_crowd{
-    Canceller::block / 2, Canceller::block / 2, ticks(2.4), 0, 2, true, true, true};
+constexpr Tick crowd_hop = Canceller::block / 2; // it reads each block as it comes
+constexpr Settings in_crowd{crowd_hop, crowd_hop, ticks(2.4), 0, 2, true, true, true};
 
 } // namespace gr::modemkit::morse

@@ -77,7 +77,9 @@ def test_each_character_has_the_pitch_of_its_own_sender(rng):
 def test_the_last_character_is_read_wherever_in_a_block_the_input_ends(spare):
     rng = np.random.default_rng(spare)
     signal = np.pad(10 * Operator(30, 0).send("TEST N1XQZ", rng), (RATE + 16 * spare, 160))
-    assert text_of(events_of(*np.array_split(narrowed(signal, rng), 7))) == "TEST N1XQZ"
+    events = events_of(*np.array_split(narrowed(signal, rng), 7))
+    assert text_of(events) == "TEST N1XQZ"
+    assert events[-1].time == pytest.approx(len(signal) / RATE, abs=0.15)
 
 
 def test_it_can_be_retuned_in_mid_block(rng):

@@ -119,11 +119,11 @@ class Skimmer:
             if c.is_trusted and c.listener.shape
         }
         self._ghosts.note([*proposals, *holders])
-        proposals = [proposal for proposal in proposals if not self._ghosts.include(proposal)]
         self._close_ghosts()
         neighbours = Neighbours(self.channels)
         starts = {proposal: free_from(proposal, neighbours, self._now) for proposal in proposals}
         wanted = [proposal for proposal in proposals if starts[proposal] < math.inf]
+        wanted = [proposal for proposal in wanted if not self._ghosts.include(proposal)]
         left_out, count = without_room([*holders, *wanted], self._room)
         for proposal in holders:
             if proposal in left_out:

@@ -5,6 +5,7 @@ next when they take turns close together, so each word goes to the station on it
 """
 
 import math
+from bisect import bisect
 from collections import deque
 from dataclasses import dataclass, replace
 from itertools import count, groupby
@@ -55,7 +56,8 @@ class Station:
     def readings_on(self, freq: float) -> int:
         """How often it has lately been heard at that very pitch."""
         reach = 2 * _SAME_PITCH * self._reach
-        return sum(abs(reading - freq) < reach for reading in self._readings)
+        readings = sorted(self._readings)
+        return bisect(readings, freq + reach) - bisect(readings, freq - reach)
 
     def has_had(self, event: Event, link: "_Link") -> bool:
         """Whether another channel has told it already."""
@@ -212,9 +214,12 @@ class Roster:
         """Of a word's pitch, if that is plainly another station, as a runner is after a caller."""
         if not event.text.startswith(" ") or (freq := event.freq) is None:
             return None
+        needed = link.station.readings_on(freq) + _LEAST_CLAIM
+        if needed >= _READINGS / 2:  # it is at home there
+            return None
         others = [s for s in self._near(freq, listener) if s is not link.station]
         owner = max(others, key=lambda station: station.readings_on(freq), default=None)
-        if owner and owner.readings_on(freq) > _LEAST_CLAIM + link.station.readings_on(freq):
+        if owner and owner.readings_on(freq) > needed:
             owner.freq = freq
             return owner
         return None
