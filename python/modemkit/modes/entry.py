@@ -76,6 +76,7 @@ class Built:
 
     Besides streams, a receiver may list `symbols`: complex, for a constellation. If it is wanted,
     it may instead list `eye`: real, about ±1, decided at the first of each `samples_per_symbol`.
+    Or `tones`: complex, with one tone's filter as each part, for crossed ellipses.
     """
 
     block: Any

@@ -72,10 +72,8 @@ class Panorama(pg.GraphicsLayoutWidget):
         self.scene().sigMouseMoved.connect(self._follow_pointer)
         self._notice = pg.TextItem(color=MUTED, anchor=(0.5, 0.5), fill=DEEP)
         self._notice.setParentItem(self.waterfall_view)
-        self.waterfall, self.labels = (
-            Waterfall(self.waterfall_view),
-            StationLabels(self.waterfall_view),
-        )
+        self.waterfall = Waterfall(self.waterfall_view)
+        self.labels = StationLabels(self.waterfall_view)
         for item in (self.passband, self._dial, self.peaks, self.trace):
             self._upper.addItem(item, ignoreBounds=True)
 
