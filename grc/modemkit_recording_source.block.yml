@@ -33,7 +33,7 @@ parameters:
 - id: demo
   label: Demo With No File
   dtype: string
-  options: [cohpsk, hram8, morse, packet, psk31, rds]
+  options: [cohpsk, hram8, morse, packet, psk31, rds, rtty]
   hide: ${ 'part' if path else 'none' }
   default: psk31
 

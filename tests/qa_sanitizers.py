@@ -18,7 +18,7 @@ TESTS = {
         "tests/qa_recovery.py tests/modems/qa_morse_crowd.py",
         "morse and not crowd or crowd and faulty",
     ),
-    **{name: ("tests/qa_recovery.py", name) for name in ("packet", "psk31", "rds")},
+    **{name: ("tests/qa_recovery.py", name) for name in ("packet", "psk31", "rds", "rtty")},
 }
 
 

@@ -21,6 +21,7 @@ DEMOS = {  # the dial, the transmitter's settings, and what its first 1.5 s give
     "packet": (144.8e6, {}, "N0CALL"),
     "psk31": (14.071e6 - 1500, {"tone": 1500, "variant": "bpsk125"}, "CQ"),
     "rds": (98.5e6, {}, "MODEMKIT"),
+    "rtty": (14.085e6 - 1500, {"baud": 75}, "CQ"),
 }
 RECEIVERS = {  # the mode, and the sample rate
     "radios/cohpsk_rx.grc": ("cohpsk", 2e6),
@@ -29,6 +30,7 @@ RECEIVERS = {  # the mode, and the sample rate
     "radios/packet_rx.grc": ("packet", 2e6),
     "radios/psk31_rx.grc": ("psk31", 2e6),
     "radios/rds_rx.grc": ("rds", 2e6),
+    "radios/rtty_rx.grc": ("rtty", 2e6),
     "stock_sources/hackrf_osmosdr.grc": ("morse", 2e6),
     "stock_sources/hackrf_soapy.grc": ("psk31", 2e6),
     "stock_sources/rad1o_osmosdr.grc": ("packet", 2e6),
@@ -45,6 +47,7 @@ TRANSMITTERS = {  # where the radio is tuned, and so leaks; and what to type
     "radios/packet_tx.grc": (144_800_000, "N0CALL>APRS:>hi"),
     "radios/psk31_tx.grc": (14_069_500, "e"),
     "radios/rds_tx.grc": (87_600_000, None),
+    "radios/rtty_tx.grc": (14_083_500, "E"),
 }
 
 

@@ -16,6 +16,7 @@ STATIONS = {  # the mode's settings, part of its demo's message, and what to sen
     "transceiver/morse.grc": ({"wpm": 40}, "CQ", "E"),
     "transceiver/packet.grc": ({}, "from modemkit", "N0CALL>APRS:>hello"),
     "transceiver/psk31.grc": ({"tone": 1500}, "CQ", "e"),
+    "transceiver/rtty.grc": ({}, "CQ", "E"),
 }
 
 

@@ -13,6 +13,7 @@ LOOPBACKS = {
     "loopback/hram8.grc": "typed\n",
     "loopback/packet.grc": "N0CALL>APRS:>Hello from modemkit",
     "loopback/rds.grc": 'RT "Hello on 57k"',
+    "loopback/rtty.grc": "CQ DE",
     "loopback/morse.grc": "CQ DE",
     "loopback/psk31.grc": "CQ de",
     "skimmer/two_stations.grc": " bpsk63 ",
@@ -22,6 +23,7 @@ FILES = {
     "files/hram8.grc": "nine harmonics",
     "files/packet.grc": "Packet radio from modemkit",
     "files/rds.grc": 'PS "MODEMKIT"',
+    "files/rtty.grc": "CQ",
     "files/morse.grc": "CQ",
     "files/psk31.grc": "CQ",
 }
@@ -30,6 +32,7 @@ PROTOTYPES = {
     "prototypes/hram8.grc": "quick brown fox",
     "prototypes/packet.grc": "N0CALL>APRS:>Hello from modemkit",
     "prototypes/rds.grc": 'PS "MODEMKIT"',
+    "prototypes/rtty.grc": "CQ DE",
     "prototypes/morse.grc": "CQ DE",
     "prototypes/psk31.grc": "CQ de",
 }

@@ -36,6 +36,7 @@ TRIPS = {  # the options of tx and of rx, and whether what rx printed or wrote i
     "packet": (["--text", FRAME], [], lambda printed: printed == f"{FRAME}\n".encode()),
     "psk31": (["--text", "on the air"], [], lambda printed: printed.strip() == b"on the air"),
     "rds": (["--pi", "D3C2", "--ps", "ON AIR", "--seconds", 2], [], lambda out: b"ON AIR" in out),
+    "rtty": (["--text", "on the air"], [], lambda printed: printed.strip() == b"ON THE AIR"),
 }
 # The stand-in `any` can transmit at a rate that keeps these tests quick. The modes take turns.
 PAIRS = [

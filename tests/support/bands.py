@@ -10,6 +10,7 @@ from gnuradio.modemkit.modems.psk31.waveform import VARIANTS
 from gnuradio.modemkit.modems.rds import encoder, modulator
 from scipy import fft, signal
 
+from . import rtty_air
 from .channel import mistune
 from .senders import sent
 from .spectra import band_of_noise, noise
@@ -20,7 +21,7 @@ _WORDS = "RST", "579", "NAME", "QTH", "RIG", "ANT", "WX", "TNX", "FER", "CALL", 
 
 
 class Station(NamedTuple):
-    mode: str  # morse, or a variant of PSK31
+    mode: str  # morse, rtty, or a variant of PSK31
     freq: float
     text: str
     snr: float = 5
@@ -33,6 +34,8 @@ class Station(NamedTuple):
         if self.mode == "morse":
             samples = sent(Keyer(0, self.wpm), self.text)
             samples /= np.abs(samples).max()
+        elif self.mode == "rtty":
+            samples = rtty_air.over(self.text, 0)
         else:
             samples = sent(Modulator(VARIANTS[self.mode], 0), self.text)
             samples /= np.sqrt(np.mean(np.abs(samples) ** 2))

@@ -34,6 +34,7 @@ DEEP_NAMES = {
         *(f"Demodulator.{method}" for method in ("process", "finish", "symbols")),
     ],
     "modems.psk31.waveform": ["VARIANTS"],
+    "modems.rtty.baudot": ["FIGS", "LTRS", "PRINTED"],
 }
 
 

@@ -32,6 +32,7 @@ def beacon():
 SIGNALS = {
     "morse": (lambda rng: from_audio(Station("morse", 0, "DE K1AB K").samples()), "K1AB"),
     "psk31": (lambda rng: from_audio(Station("qpsk63", 0, "cq de g4abc k").samples()), "G4ABC"),
+    "rtty": (lambda rng: from_audio(Station("rtty", 0, "CQ CQ DE N0CALL K").samples()), "N0CALL"),
     "cohpsk": (lambda rng: voice(), None),
     "cohpsk, lower sideband": (lambda rng: voice().conj(), None),
     "hram8": (lambda rng: from_audio(sent(SidebandModulator(), "Nine tones. " * 20), 550), None),

@@ -1,11 +1,15 @@
 """The skimmer, without GNU Radio."""
 
 from collections import defaultdict
+from dataclasses import replace
+from datetime import datetime
+from unittest.mock import ANY
 
 import numpy as np
 import pytest
 from gnuradio.modemkit.events import Kind
 from gnuradio.modemkit.io.demo_speech import demo_speech
+from gnuradio.modemkit.io.spot_lines import spot_line
 from gnuradio.modemkit.modems.cohpsk.modulator import Modulator as CohpskModulator
 from gnuradio.modemkit.modems.hram8.modulator import Modulator as Hram8Modulator
 from gnuradio.modemkit.modems.packet import modulator as packet
@@ -200,6 +204,19 @@ def test_a_station_keeps_its_number_through_a_silence_and_another_mode_gets_its_
         ("bpsk31", pytest.approx(1000, abs=2), "now in PSK"),
         ("morse", pytest.approx(1003, abs=2), "CQ DE G4ABC QRZ DE G4ABC"),
     ]
+
+
+def test_rtty_is_read_and_spotted_among_other_modes_and_its_tones_are_not_morse():
+    stations = [
+        *PAIR,
+        Station("rtty", 1100, "CQ TEST N0CALL N0CALL CQ TEST N0CALL CQ", 20),
+        Station("rtty", 2000, "N0CALL DE N1CALL 599 001 001 THE QUICK BROWN FOX", -6, start=2),
+    ]
+    events = skim(audio(stations, 16))
+    assert heard(events) == exactly(stations)
+    spot = next(event for event in events if event.kind == Kind.SPOT and event.mode == "rtty")
+    line = spot_line("N9CALL", replace(spot, freq=14_080_000 + spot.freq), datetime(2026, 1, 1))
+    assert line.split()[3:] == ["14081.2", "N0CALL", "RTTY", ANY, "dB", "45", "BPS", "CQ", "0000Z"]
 
 
 @pytest.mark.parametrize(("mode", "repeats"), [("morse", 4), ("bpsk31", 8)])

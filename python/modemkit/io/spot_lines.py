@@ -15,7 +15,8 @@ _LONGEST_SPOTTER = _KHZ_START - len("DX de -#:")
 def spot_line(spotter: str, spot: Event, when: datetime) -> str:
     """`spot` has its radio frequency, and `when` is in UTC."""
     heading = f"DX de {_shortened(spotter)}-#:"
-    khz = f"{(spot.freq or 0) / 1000:.1f}".rjust(_KHZ_END - len(heading))
+    hz = (spot.freq or 0) + spot.fields.get("shift", 0) / 2  # RTTY is spotted on its higher tone
+    khz = f"{hz / 1000:.1f}".rjust(_KHZ_END - len(heading))
     start = f"{heading}{khz}  {spot.fields['call']:<12} {_remarks(spot)}"
     return f"{start[: _TIME_START - 1]:<{_TIME_START}}{when:%H%M}Z"
 
@@ -33,5 +34,6 @@ def _remarks(spot: Event) -> str:
     if "wpm" in spot.fields:
         return f"  {snr}  {round(spot.fields['wpm']):2} WPM  {after}"
     mode = spot.fields.get("variant", spot.mode).upper()
-    baud = re.search(r"\d+$", mode)
-    return f"{mode} {snr} {baud[0]} BPS {after}" if baud else f"{mode} {snr} {after}"
+    named = re.search(r"\d+$", mode)
+    baud = named[0] if named else round(spot.fields.get("baud", 0))
+    return f"{mode} {snr} {baud} BPS {after}" if baud else f"{mode} {snr} {after}"

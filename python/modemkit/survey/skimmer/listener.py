@@ -32,6 +32,7 @@ class Listener:
     band: tuple[float, float]  # that a signal fills, in Hz from the `freq` of its events
     shape: Shape | None = None  # to look for. Without one, it is given the whole audio passband
     has_text: bool = True  # from an operator. Otherwise sync alone makes a station
+    goes_first: bool = True  # before narrower modes, as which its parts could be misread
     centre: float = 0  # Hz from the dial to the middle of the signal, or 0 if it goes over FM
 
     @property

@@ -137,6 +137,54 @@ class Hump:
 
 
 @dataclass(frozen=True)
+class TwoTones:
+    """Frequency-shift keying: two peaks, one of `shifts` apart, whose powers have a steady sum."""
+
+    shifts: tuple[float, ...]  # Hz
+    scale: ClassVar[Scale] = NARROW
+    _TONE_HZ = 30  # holds most of a tone's power
+    _LEAST_LEVEL = 1.6  # times the noise
+    _LEAST_PROMINENCE = 3  # over what lies between
+    _SHOULDER_HZ = 55  # from a tone, where its keying has died away
+    _GREATEST_TILT = 20  # diddles have 6.5 times the power on mark, and fading adds to that
+    _TOLERANCE_HZ = 15
+    _LEAST_FRAMES = 6
+    _GREATEST_STEP = 0.2  # as for a hump
+    _LEAST_SHARE = 0.03  # of each frame's power, for either tone
+
+    def find(self, spectrum: Spectrum) -> Array:
+        levels = spectrum.smoothed(self._TONE_HZ)
+        bins = _peaks(levels, round(2 * self._TONE_HZ / spectrum.bin_hz), self._LEAST_LEVEL)
+        hz = bins * spectrum.bin_hz
+        reach = np.searchsorted(hz, hz + max(self.shifts) + self._TOLERANCE_HZ)
+        pairs = [
+            (bins[low], bins[high])
+            for low, end in enumerate(reach.tolist())
+            for high in range(low + 1, end)
+            if any(abs(hz[high] - hz[low] - shift) < self._TOLERANCE_HZ for shift in self.shifts)
+        ]
+        low, high = np.array(pairs, int).reshape(-1, 2).T
+        weaker, stronger = np.sort([levels[low] - 1, levels[high] - 1], axis=0)
+        middle = (low + high) // 2
+        inside = round(self._SHOULDER_HZ / spectrum.bin_hz)
+        between = np.array([levels[a + inside : b - inside].max() - 1 for a, b in pairs])
+        is_pair = (stronger < self._GREATEST_TILT * weaker) & (
+            np.sqrt(weaker * stronger) > self._LEAST_PROMINENCE * between
+        )
+        low, high, middle = low[is_pair], high[is_pair], middle[is_pair]
+        return spectrum.frequencies(middle[self._is_steady(spectrum, low, high)])
+
+    def _is_steady(self, spectrum: Spectrum, low: Array, high: Array) -> Array:
+        """Whether both tones are in the latest frames, with a sum that changes smoothly."""
+        tones = np.array([spectrum.frames(bins, self._TONE_HZ) for bins in (low, high)])
+        tones = tones[:, -self._LEAST_FRAMES :]
+        powers = tones.sum(axis=0)
+        steps = np.abs(np.diff(powers, axis=0)) / (powers[1:] + powers[:-1] + 1e-300)
+        has_both = np.all(tones.min(axis=0) > self._LEAST_SHARE * powers, axis=0)
+        return np.asarray(has_both & (steps.mean(axis=0) < self._GREATEST_STEP))
+
+
+@dataclass(frozen=True)
 class Dome:
     """A broadcast station, whose power lies mostly within `width` Hz."""
 

@@ -177,7 +177,8 @@ class Skimmer:
                 return
         # A part of a wide signal can look like a narrow one, so the wide one is tried first.
         wider = (c for c in rivals if c.listener.shape and c.listener.width > 2.5 * listener.width)
-        if not any(self._now < c.opened_at + _HEAD_START_SECONDS for c in wider):
+        first = (channel for channel in wider if channel.listener.goes_first)
+        if not any(self._now < channel.opened_at + _HEAD_START_SECONDS for channel in first):
             self._open(listener, freq, since)
 
     def _open(self, listener: Listener, freq: float, since: float = -math.inf) -> Channel:

@@ -30,7 +30,7 @@ _READINGS = 150  # of its frequency, that are kept: about a minute's
 _SAME_PITCH = 1 / 8  # of its width
 _LEAST_CLAIM = 5  # more readings there, by which a station takes a word from another
 _DRAWN_WIDTHS = 2  # by which its frequency is drawn aside, at most
-_LASTING_FIELDS = ("variant", "wpm", "call", "name")
+_LASTING_FIELDS = ("variant", "wpm", "baud", "shift", "call", "name")
 
 
 class Station:

@@ -1,0 +1,14 @@
+// Tells whether a pair of tones is RTTY, and of which speed and polarity: a generalised likelihood
+// ratio test, in which a demodulator of each kind reads the same stretch of the history.
+#pragma once
+
+#include "rtty/demodulator.h"
+#include "rtty/finder.h"
+
+namespace gr::modemkit::rtty
+{
+
+// Nothing, until one kind is clearly better than the others and than noise.
+std::optional<Sender> identify(const History& history, const TonePair& pair, double since);
+
+} // namespace gr::modemkit::rtty

@@ -1,0 +1,1 @@
+"""RTTY: five-bit start-stop characters on two tones."""
