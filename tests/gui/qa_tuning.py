@@ -9,10 +9,12 @@ from gnuradio.modemkit.errors import RefusalError
 from gnuradio.modemkit.gui.controls import input_watch
 from gnuradio.modemkit.gui.widgets.dial_entry import parse_dial
 from gnuradio.modemkit.io.rig.dial import Reading
+from gnuradio.modemkit.modems.rtty.modulator import Modulator
 from PyQt5.QtCore import QPoint, Qt
 from PyQt5.QtTest import QTest
 from support.analyzer import click_waterfall, enter, press, scroll, text_of, until
 from support.bands import RATE, Station, audio
+from support.senders import sent
 
 TONE, SENT = 1437, "CQ CQ DE N0CALL N0CALL PSE K"
 
@@ -155,3 +157,21 @@ def test_a_dead_input_says_so_until_it_lives(analyzer, monkeypatch, tmp_path):
         until(lambda: "The input is silent" in window.status.text.text())
         pipe.write((1000 * audio([], 2)).astype(np.int16))
         until(lambda: "silent" not in window.status.text.text())
+
+
+def test_rtty_draws_a_cross_and_either_tone_of_a_wide_shift_is_the_same_station(analyzer):
+    sound = sent(Modulator(TONE, 50, 450), SENT * 2).real
+    soundfile.write("wide.wav", sound / 2 + audio([], 20)[: len(sound)] / 50, RATE)
+    window = analyzer("wide.wav", "rtty")
+    receiver, cross = window.desk.receiver, window.scopes.tones
+
+    def has_both_arms():
+        across, up = np.abs(cross.trace.real), np.abs(cross.trace.imag)
+        is_upright = len(across) and np.percentile(np.minimum(across, up), 75) < 0.15
+        return is_upright and min(across.max(), up.max()) > 0.8
+
+    until(lambda: "CQ" in text_of(window) and has_both_arms())
+    assert cross.isVisible() and receiver.passband[1] - receiver.passband[0] > 450
+    reception = receiver.reception
+    click_waterfall(window, TONE + 225)
+    assert receiver.reception is reception and receiver.tuning.middle == pytest.approx(TONE, abs=5)
