@@ -8,6 +8,7 @@ import sys
 
 import pytest
 from gnuradio import modemkit
+from gnuradio.modemkit.modes import all_modes
 from support.grc import EVERY_BLOCK, descriptions, grc_environment, script_of
 
 DESCRIPTIONS = descriptions()
@@ -16,6 +17,12 @@ DESCRIPTIONS = descriptions()
 def test_every_public_block_is_described():
     public = {name for name in modemkit.__all__ if isinstance(getattr(modemkit, name), type)}
     assert {f"modemkit_{name}" for name in public if name.islower()} == set(DESCRIPTIONS)
+
+
+def test_the_recording_source_offers_the_demo_of_every_mode_that_carries_data():
+    parameters = DESCRIPTIONS["modemkit_recording_source"]["parameters"]
+    offered = next(parameter["options"] for parameter in parameters if parameter["id"] == "demo")
+    assert offered == [mode.name for mode in all_modes() if mode.skimming]
 
 
 @pytest.mark.parametrize("name", DESCRIPTIONS)

@@ -7,7 +7,9 @@ import pytest
 from support.command import BUILD, ROOT, environment
 
 SANITIZED = BUILD / "sanitized"
-TESTS = {
+KERNELS = sorted(path.stem for path in ROOT.glob("python/modemkit/kernels/[a-z]*.pyi"))
+TESTS = {  # files and a selection; by default, the recovery of the mode of that name
+    **{name: ("tests/qa_recovery.py", name) for name in KERNELS},
     "cohpsk": (
         "tests/kernels/qa_cohpsk_demodulator.py tests/kernels/qa_cohpsk_source_decoder.py",
         "bad_samples and (nan or 3e) or dropped_samples and 107 or bad_soft_bits",
@@ -18,12 +20,7 @@ TESTS = {
         "tests/qa_recovery.py tests/modems/qa_morse_crowd.py",
         "morse and not crowd or crowd and faulty",
     ),
-    **{name: ("tests/qa_recovery.py", name) for name in ("packet", "psk31", "rds", "rtty")},
 }
-
-
-def test_every_kernel_is_covered():
-    assert TESTS.keys() == {path.stem for path in ROOT.glob("python/modemkit/kernels/[a-z]*.pyi")}
 
 
 @pytest.mark.skipif(not SANITIZED.exists(), reason="needs -DMODEMKIT_SANITIZED=ON")

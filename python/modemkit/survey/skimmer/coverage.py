@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from .listener import Listener
 from .scales import BROADCAST, NARROW
 
-HIGHEST_NARROW_RATE = 2_560_000  # Morse and PSK31 need seconds of the whole stream kept
+HIGHEST_NARROW_RATE = 2_560_000  # narrow modes need seconds of the whole stream kept
 
 _BROADCAST_BAND = 76e6, 108e6  # Japan's and the rest of the world's
 _LEAST_BROADCAST_RATE = 170e3
