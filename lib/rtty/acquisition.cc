@@ -14,7 +14,7 @@ struct Speed {
 
 constexpr Speed speeds[] = {{1000 / 22.0, 0, -2}, {50, -3, 0}, {75, -3, -1}, {100, -3, -2}};
 constexpr double usual_shifts_hz[] = {85, 170, 200, 425, 450, 850};
-constexpr double shift_tolerance = 0.15, shift_tolerance_hz = 25; // the lesser holds
+constexpr double shift_tolerance = 0.03, least_tolerance_hz = 8, amateur_tolerance_hz = 25;
 
 // Noise has about 1.3, the weakest signal that can be read 1.8, and one at -6 dB in 2500 Hz
 // has 3.5.
@@ -23,6 +23,10 @@ constexpr double least_purity = 1.65, strong_purity = 3.5;
 // A weak signal is read again by so many kinds, each starting from what it learnt the last time.
 constexpr std::size_t finalists[] = {3, 2};
 constexpr double search_lag = 0.24; // s; the slowest looks so far ahead, and all must end together
+
+// Callers in a contest answer within about 60 Hz.
+constexpr int offset_steps = 8;
+constexpr double offset_step_hz = 8, least_offset_gain = 1.08, least_offset_snr = 4;
 
 // In nats.
 constexpr float least_lead = 10, least_lead_share = 0.02f; // of the best score, over the next
@@ -72,6 +76,7 @@ void run(Trial& trial, const History& history, double since)
     demodulator.process(history, characters, history.now() - search_lag);
     demodulator.flush(characters);
     trial.sender = demodulator.sender();
+    trial.sender.start_again();
     trial.score = demodulator.score() + trial.log_odds;
     trial.evidence = 0;
     for (const SoftCharacter& character : characters)
@@ -105,10 +110,14 @@ bool is_convincing(const Trial& trial, bool is_strong)
     const Sender& sender = trial.sender;
     const double shift = std::abs(sender.shift());
     const auto is_near = [&](double usual) {
-        return std::abs(shift - usual) < std::min(shift_tolerance_hz, shift_tolerance * usual);
+        return std::abs(shift - usual) <
+               (sender.is_amateur() ? amateur_tolerance_hz
+                                    : std::max(least_tolerance_hz, shift_tolerance * usual));
     };
     const bool is_usual =
         std::any_of(std::begin(usual_shifts_hz), std::end(usual_shifts_hz), is_near);
+    if (!sender.is_varied() && !(is_usual && sender.is_amateur()))
+        return false;
     // NAVTEX is synchronous, at 100 baud and 170 Hz. Its idling passes for stops of one bit.
     if (sender.baud() > 75 && shift < wide_shift_hz &&
         !(sender.is_regular() && sender.stop_bits() > 1.25f))
@@ -120,12 +129,38 @@ bool is_convincing(const Trial& trial, bool is_strong)
 
 } // namespace
 
+bool are_tones(const History& history, const TonePair& pair, double since)
+{
+    return purity(history, pair, since) >= least_purity;
+}
+
+double offset_from(const Sender& sender, const History& history, double since)
+{
+    const auto power_at = [&](double offset) {
+        const ByTone<double> hz = {sender.hz()[space] + offset, sender.hz()[mark] + offset};
+        ToneFilters filters(history.rate(), hz, sender.baud(), since, 1);
+        double total = 0;
+        while (filters.time_of(filters.end()) < since + 1 &&
+               filters.advance(history, hz, sender.noise())) {
+            const Step step = filters.end() - steps_per_bit;
+            total += std::max(std::norm(filters.observe_bit(space, step).mean),
+                              std::norm(filters.observe_bit(mark, step).mean));
+        }
+        return total / std::max<Step>(filters.end(), 1);
+    };
+    const double noise = std::max(sender.noise()[space], sender.noise()[mark]) * sender.baud();
+    double best = 0, most = std::max(least_offset_gain * power_at(0), least_offset_snr * noise);
+    for (int step = -offset_steps; step <= offset_steps; ++step)
+        if (const double power = power_at(step * offset_step_hz); power > most) {
+            most = power;
+            best = step * offset_step_hz;
+        }
+    return best;
+}
+
 std::optional<Sender> identify(const History& history, const TonePair& pair, double since)
 {
-    const double pureness = purity(history, pair, since);
-    if (pureness < least_purity)
-        return std::nullopt;
-    const bool is_strong = pureness > strong_purity;
+    const bool is_strong = purity(history, pair, since) > strong_purity;
     std::vector<Trial> trials = every_kind(pair);
     run_and_rank(trials, history, since);
     for (std::size_t count : finalists) {

@@ -33,7 +33,6 @@ Demodulator::Demodulator(int rate, const Sender& sender, double start, Purpose p
                 purpose == Purpose::trial ? greatest_trial_snr_hz : greatest_snr_hz),
       d_channel(0), d_last_heard(start)
 {
-    d_sender.start_again();
 }
 
 Readings Demodulator::readings() const
@@ -183,7 +182,8 @@ float Demodulator::noise_log_likelihood(const Character& character)
 // a stop of whole bits, but never with a stop of one and a half.
 float Demodulator::framing_evidence(const Character& character, Gap gap) const
 {
-    constexpr float after_erasure = -15, when_cut_off = -1, weak = 2.5f, strong = 6;
+    constexpr float after_erasure = -15, when_cut_off = -1, out_of_step = 0.3f, weak = 2.5f,
+                    strong = 6;
     if (gap == Gap::erasure)
         return after_erasure;
     const Observation& start = d_filters.observe_bit(mark, character.start - steps_per_bit);
@@ -193,6 +193,8 @@ float Demodulator::framing_evidence(const Character& character, Gap gap) const
         return when_cut_off;
     const Step stop = d_previous ? character.start - d_previous->stop() : 0;
     const bool has_half_bit = std::abs(stop - 3 * steps_per_bit / 2) <= 2;
+    if (d_sender.is_regular() && d_previous && !d_sender.is_usual_stop(stop))
+        return out_of_step;
     return has_half_bit ? strong : weak;
 }
 

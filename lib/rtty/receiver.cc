@@ -1,6 +1,7 @@
 #include "rtty/receiver.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace gr::modemkit::rtty
 {
@@ -17,10 +18,12 @@ constexpr double same_pair_hz = 40;
 
 // In seconds.
 constexpr double plain_trial = 2.5, faint_trial = 8, longest_replay = History::seconds - 2;
-constexpr double search_after = 1.2;                    // without a character
-constexpr double lost_after = 4;                        // without a signal
+constexpr double shortest_turn = 0.4;   // from one station's last character to the next one's first
+constexpr double longest_patience = 10; // with a station that pauses, before one elsewhere is read
+constexpr double search_after = 1.2;    // without a character
+constexpr double lost_after = 4;        // without a signal
 constexpr double shortest_rest = 0.2, longest_rest = 4; // before a pair is tried again
-constexpr double trial_credit = 40; // a second of input pays for trials of a second of history
+constexpr double trial_credit = 40; // of history, for trials that fail; a second of input earns one
 constexpr double first_check = 3, longest_check_interval = 30;
 constexpr double padding = 0.6; // for the filters and the search to run out
 
@@ -92,15 +95,40 @@ void Receiver::flush(std::vector<SoftCharacter>& out)
     d_demodulator.reset();
 }
 
+// After a gap, another station may be sending a little to one side. If so, this starts again there.
+bool Receiver::follow_reply(double since)
+{
+    if (since < d_reply_checked_until)
+        return false;
+    d_reply_checked_until = since + shortest_turn;
+    const Sender& sender = d_demodulator->sender();
+    const double offset = offset_from(sender, d_history, since);
+    if (!offset)
+        return false;
+    const double start = std::max(d_last_character, d_history.now() - longest_replay);
+    d_demodulator =
+        Demodulator(d_history.rate(), sender.moved(offset), start, Demodulator::Purpose::reading);
+    d_squelch.doubt();
+    return true;
+}
+
 void Receiver::read(std::vector<SoftCharacter>& out)
 {
     if (!d_demodulator)
         return;
-    std::vector<SoftCharacter> characters;
-    d_demodulator->process(d_history, characters);
     const std::size_t before = out.size();
-    for (const SoftCharacter& character : characters)
-        d_squelch.add(character, out);
+    for (bool must_read = true; std::exchange(must_read, false);) {
+        std::vector<SoftCharacter> characters;
+        d_demodulator->process(d_history, characters);
+        for (const SoftCharacter& character : characters) {
+            const bool is_turn =
+                character.follows_gap && character.time > d_last_character + shortest_turn;
+            if ((must_read = is_turn && follow_reply(character.time - shortest_turn / 2)))
+                break;
+            d_squelch.add(character, out);
+            d_last_character = character.time;
+        }
+    }
     if (out.size() > before)
         d_read_until = out.back().time;
 
@@ -126,8 +154,12 @@ Receiver::Rejection& Receiver::rejection_of(const TonePair& pair)
 std::optional<Sender> Receiver::try_pair(const TonePair& pair, double since)
 {
     const double now = d_history.now();
-    d_trials_paid_until = std::max(d_trials_paid_until, now - trial_credit) + now - since;
-    return identify(d_history, pair, since);
+    if (!are_tones(d_history, pair, since))
+        return std::nullopt;
+    const auto sender = identify(d_history, pair, since);
+    const double cost = sender ? -trial_credit / 2 : now - since;
+    d_trials_paid_until = std::max(d_trials_paid_until, now - trial_credit) + cost;
+    return sender;
 }
 
 void Receiver::start_reading(const Sender& sender, std::vector<SoftCharacter>& out)
@@ -137,6 +169,7 @@ void Receiver::start_reading(const Sender& sender, std::vector<SoftCharacter>& o
     const double start = std::max(d_started - longest_replay, d_read_until);
     d_demodulator.emplace(d_history.rate(), sender, start, Demodulator::Purpose::reading);
     d_squelch = {};
+    d_last_character = d_reply_checked_until = start;
     read(out);
 }
 
@@ -161,9 +194,21 @@ void Receiver::check_format(std::vector<SoftCharacter>& out)
         d_demodulator.reset();
 }
 
+bool Receiver::may_take_over(const TonePair& pair) const
+{
+    if (!d_demodulator || d_history.now() > d_read_until + longest_patience)
+        return true;
+    const auto [space_hz, mark_hz] = d_demodulator->sender().hz();
+    return pair.low < std::max(space_hz, mark_hz) && pair.high > std::min(space_hz, mark_hz);
+}
+
 void Receiver::search(std::vector<SoftCharacter>& out)
 {
     const double now = d_history.now();
+    if (d_demodulator && d_demodulator->decided_until() > d_last_character + shortest_turn &&
+        now < d_read_until + lost_after && d_demodulator->last_heard() < now - shortest_turn &&
+        follow_reply(now - 1))
+        read(out);
     if (d_demodulator && now < std::max(d_read_until, d_started) + search_after) {
         d_finder.forget();
         check_format(out);
@@ -174,7 +219,7 @@ void Receiver::search(std::vector<SoftCharacter>& out)
         return;
     for (const TonePair& pair :
          d_finder.pairs(d_tuning ? least_tuned_significance : least_significance)) {
-        if (!is_wanted(pair.centre(), pair.shift()))
+        if (!is_wanted(pair.centre(), pair.shift()) || !may_take_over(pair))
             continue;
         Rejection& rejection = rejection_of(pair);
         if (now < rejection.retry)

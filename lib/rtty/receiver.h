@@ -34,6 +34,8 @@ private:
 
     bool is_wanted(double centre, double shift) const;
     void read(std::vector<SoftCharacter>& out);
+    bool follow_reply(double since);
+    bool may_take_over(const TonePair& pair) const;
     void search(std::vector<SoftCharacter>& out);
     void check_format(std::vector<SoftCharacter>& out);
     Rejection& rejection_of(const TonePair& pair);
@@ -49,8 +51,9 @@ private:
 
     std::optional<Demodulator> d_demodulator;
     Squelch d_squelch;
-    double d_started = 0, d_next_check = 0; // s
-    double d_read_until = 0;                // the end of the last character that was passed on
+    double d_last_character = 0, d_reply_checked_until = 0; // s
+    double d_started = 0, d_next_check = 0;                 // s
+    double d_read_until = 0; // the end of the last character that was passed on
 };
 
 } // namespace gr::modemkit::rtty

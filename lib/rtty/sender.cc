@@ -21,6 +21,7 @@ constexpr double least_drift_hz = 6;
 constexpr double drift_gain = 0.4, drift_leak = 0.01;
 constexpr double longest_forecast = 1.5, character_seconds = 0.2; // s
 
+constexpr int diddle = codes - 1, greatest_lead = 30;
 constexpr float least_pause_share = 0.01f, regular_share = 0.75f;
 constexpr float least_jitter_share = 0.03f; // of a stop's count, given to the lengths beside it
 
@@ -47,6 +48,15 @@ ByTone<double> Sender::hz_at(double time) const
     return {hz()[space] + moved, hz()[mark] + moved};
 }
 
+Sender Sender::moved(double offset) const
+{
+    Sender sender = *this;
+    sender.d_early_centre = sender.d_centre += offset;
+    sender.d_drift = sender.d_count = 0;
+    sender.d_slip_sum = sender.d_stop_sum = 0;
+    return sender;
+}
+
 void Sender::start_again()
 {
     constexpr float kept = 0.5f;
@@ -67,6 +77,13 @@ void Sender::learn(const ToneFilters& filters, const Character* previous,
     learn_noise(filters, character);
     learn_frequencies(filters, character);
     learn_slips(filters, previous, character);
+    int edges = 1;
+    for (int bit = 1; bit <= framed_bits; ++bit)
+        edges += tone_of(character.code, bit) != tone_of(character.code, bit - 1);
+    const bool is_varied = edges > 2 && !(previous && previous->code == character.code);
+    if (character.code != diddle)
+        d_varied_lead =
+            std::clamp(d_varied_lead + (is_varied ? 1 : -1), -greatest_lead, greatest_lead);
     if (++d_characters <= early_characters)
         d_early_centre = d_centre;
 }
@@ -123,6 +140,7 @@ void Sender::learn_noise(const ToneFilters& filters, const Character& character)
     }
     d_count = std::min(d_count + 1, shift_memory);
     d_signal += (signal - d_signal) / std::min(d_count, noise_memory);
+    d_signal = std::clamp(d_signal, signal / greatest_rise, signal * greatest_rise);
 }
 
 // From the phase that a tone gains between two bits in a row, and between a bit's two halves,

@@ -47,6 +47,9 @@ public:
 
     // Whether most of its characters follow a stop of the usual length.
     bool is_regular() const;
+    // Whether most of its characters differ from the last, and have more than one run of space.
+    // Those of text do, and the lines of a picture do not.
+    bool is_varied() const { return d_varied_lead > 1; }
     bool is_amateur() const { return d_baud < 50 && std::abs(d_shift) < wide_shift_hz; }
     bool has_format_of(const Sender& sender) const
     {
@@ -55,6 +58,9 @@ public:
 
     // `previous` is null if the signal was lost in between.
     void learn(const ToneFilters& filters, const Character* previous, const Character& character);
+
+    // Another station of the same format, so many Hz away.
+    Sender moved(double offset) const;
 
     // For another pass over the same signal, in which the estimates so far count for less.
     void start_again();
@@ -69,7 +75,7 @@ private:
     double d_baud, d_centre, d_shift;
     double d_drift = 0, d_centre_time = INFINITY; // Hz a second, and when the centre held
     double d_early_centre;                        // after the first few characters of this pass
-    int d_characters = 0;
+    int d_characters = 0, d_varied_lead = 0;
     ByTone<float> d_noise, d_noise_count{};
     float d_signal = 0, d_count = 0;
 

@@ -30,6 +30,13 @@ public:
         }
     }
 
+    // What comes next has to prove itself afresh.
+    void doubt()
+    {
+        d_sum = std::min(d_sum, margin);
+        d_held.clear();
+    }
+
     bool is_open() const { return d_is_open; }
 
 private:

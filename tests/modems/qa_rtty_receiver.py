@@ -140,6 +140,23 @@ def test_a_reply_in_another_format_is_read_on_a_new_line(rng):
     assert copy(noisy_audio(signal, 20, rng), 1500) == f"{CALL}\nN0CALL DE N1CALL 73"
 
 
+def test_the_overs_of_a_contest_are_kept_apart_though_the_callers_are_off_frequency(rng):
+    texts, parts = [random_text(rng.integers(8, 25), rng) for _ in range(16)], []
+    for index, text in enumerate(texts):
+        offset, level_db = (rng.uniform(-45, 45), rng.uniform(-10, 15)) if index % 2 else (0, 0)
+        parts.append(over(text, 1500 + offset, lead=1) * 10 ** (level_db / 20))
+        parts.append(np.zeros(round(rng.uniform(0.2, 1.5) * RATE)))
+    read = copy(noisy_audio(np.concatenate(parts), 8, rng), 1500)
+    assert read.split() == " ".join(texts).split()
+
+
+def test_it_stays_with_a_typist_who_pauses_on_mark(rng):
+    pause = channel.mistune(np.ones(4 * RATE), RATE, 1585)
+    signal = np.concatenate([over("NAME HERE IS "), pause, over("SECRET", lead=0)])
+    signal += 0.3 * over(random_text(90, rng), 2200)[: len(signal)]
+    assert copy(noisy_audio(signal, 15, rng)) == "NAME HERE IS SECRET"
+
+
 def test_it_finds_the_framing_in_mid_transmission(rng):
     signal = over("RY" * 10 + " " + CALL, baud=50, shift=450)
     for start in range(RATE + 100, RATE + 2400, 400):

@@ -14,7 +14,7 @@ AUDIO_BAND, IQ_BAND = (100, 3800), (-3400, 3400)  # Hz
 _FRAME_SECONDS = 0.128
 _LONGEST_WAIT = 1.35  # s after a character's end, for those that follow it
 _STATUS_SECONDS = 1
-_BETWEEN_OVERS = 2  # s without a signal
+_BETWEEN_WORDS, _BETWEEN_OVERS = 0.4, 1  # s between two characters, with no signal
 _OTHER_STATION_HZ = 15
 _CHARACTER_BITS = 7.5
 _FIT_MEMORY = 8  # characters
@@ -39,7 +39,7 @@ class Receiver:
         self._count = 0  # samples
         self._text: TextDecoder[kernel.SoftCharacter] = TextDecoder()
         self._last: kernel.Readings | None = None  # of the last character
-        self._last_printed, self._needs_new_line = "\n", False
+        self._last_printed, self._break = "\n", ""  # the second is owed for a gap
         self._in_sync = False
         self._last_status = self._taken_until = -math.inf
         self.readings: kernel.Readings | None = None  # of the station that is being read
@@ -100,17 +100,19 @@ class Receiver:
         return events
 
     def _in_lines(self, text: str, character: kernel.SoftCharacter) -> str:
-        """CR LF, CR CR LF and either alone each end one line. A new over starts one."""
-        if character.follows_gap and character.time > self._taken_until + _BETWEEN_OVERS:
-            self._needs_new_line = self._last_printed not in "\r\n"
+        """CR LF, CR CR LF and either alone each end one line. A gap ends a word or a line."""
+        gap = (character.time - self._taken_until) * character.follows_gap
         self._taken_until = character.time
+        if gap > _BETWEEN_WORDS and self._break != "\n":
+            self._break = "\n" if gap > _BETWEEN_OVERS else " "
         if not text:
             return text
-        follows_return, self._last_printed = self._last_printed == "\r", text
-        needs_new_line, self._needs_new_line = self._needs_new_line, False
+        last, self._last_printed = self._last_printed, text
+        pending, self._break = self._break, ""
         if text in "\r\n":
-            return "" if follows_return else "\n"
-        return "\n" * needs_new_line + text
+            return "" if last == "\r" else "\n"
+        is_needless = last in "\r\n" or pending in (last, text)
+        return text if is_needless else pending + text
 
     def _status(self, readings: kernel.Readings | None, time: float) -> list[Event]:
         was_in_sync, self._in_sync = self._in_sync, readings is not None
