@@ -65,4 +65,5 @@ BENCHMARK = Benchmark(
         "speech at 0 dB": Race(lambda rng: Over()(0, rng), 600, RIVALS),
         "speech at -4 dB": Race(lambda rng: Over()(-4, rng), 600, RIVALS),
     },
+    needs=RECORDINGS,
 )

@@ -67,6 +67,7 @@ class Benchmark:
     endurance: tuple[Callable[[Rng], Case], Callable[[Path], Sequence[object]]] | None = None
     # Measurements of its own, by part. Each takes the seed, and gives a heading and then rows.
     tables: Mapping[str, Callable[[int], list[list[str]]]] = field(default_factory=dict)
+    needs: Path | None = None  # files without which it is left out
 
 
 def output_of(*command: object) -> bytes:

@@ -82,6 +82,9 @@ def main() -> None:
     for name in options.names or NAMES:
         benchmark = import_module(f"bench_{name}").BENCHMARK
         print(f"## {name}\n", flush=True)
+        if benchmark.needs and not benchmark.needs.exists():
+            print(f"Left out, since {benchmark.needs} is missing.\n")
+            continue
         if "sensitivity" in parts and benchmark.scenes:
             report_sensitivity(benchmark, options.seed, options.out / f"{name}-sensitivity.png")
         if "speed" in parts and benchmark.races:

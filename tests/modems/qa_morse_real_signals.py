@@ -157,7 +157,7 @@ def test_an_answer_that_begins_a_little_early_keeps_its_first_letter(rng):
 
 
 @pytest.mark.parametrize("text", [CALL, "QRZ? DE N0CALL", "GM OM TNX", "I0L53"])
-def test_the_first_characters_come_within_three_seconds_of(text, rng):
+def test_the_first_characters_come_within_three_seconds(text, rng):
     assert first_text_delay(in_noise(Operator().send(text, rng), 10, rng)) < 3
 
 
