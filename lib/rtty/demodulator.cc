@@ -19,8 +19,8 @@ constexpr float greatest_snr_hz = 1800, greatest_trial_snr_hz = 1000;
 
 constexpr float least_lead_in = 0.25f; // of the stop's power
 constexpr float cut_off = 0.01f; // a stop with less of the lead-in's power: the signal has ended
-constexpr float least_clear_snr = 10; // below it, noise could hide the lead-in
-constexpr float static_log_odds = -7;
+constexpr float least_clear_snr = 10;         // below it, noise could hide the lead-in
+constexpr float static_log_odds = -7;         // that a crash has replaced a character
 constexpr float power_memory = 3;             // characters
 constexpr float meter_memory = 60;            // bits
 constexpr float least_learning_evidence = -4; // nats

@@ -10,11 +10,10 @@ namespace
 
 constexpr double no_score = -1e300;
 
-// In nats. A path's score is compared between the ends of its bits, so the beam widens with the
-// SNR.
+// In nats. Scores are interpolated within a bit, so the beam widens with a bit's SNR.
 constexpr float least_beam = 9, beam_per_snr = 0.5f, greatest_snr = 50;
 constexpr float onset_log_odds = -11, loss_log_odds = -7; // of the signal
-
+// Less than a wrong framing costs a strong signal, and more than the beam of a weak one.
 constexpr float least_erasure_cost = 12, erasure_cost = 4, erasure_cost_per_snr = 0.4f;
 
 constexpr int start_interval = 2; // steps between the starts that are tried after a pause

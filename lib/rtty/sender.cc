@@ -18,10 +18,10 @@ constexpr float centre_memory = 120, least_centre_memory = 5;
 // Another pass starts from an early estimate of it, if the signal has drifted since.
 constexpr int early_characters = 8;
 constexpr double least_drift_hz = 6;
-constexpr double drift_gain = 0.4, drift_leak = 0.01;
+constexpr double drift_gain = 0.4, drift_leak = 0.01;             // for each character
 constexpr double longest_forecast = 1.5, character_seconds = 0.2; // s
 
-constexpr int diddle = codes - 1, greatest_lead = 30;
+constexpr int diddle = codes - 1, greatest_lead = 30; // of varied characters over the others
 constexpr float least_pause_share = 0.01f, regular_share = 0.75f;
 constexpr float least_jitter_share = 0.03f; // of a stop's count, given to the lengths beside it
 
@@ -77,6 +77,13 @@ void Sender::learn(const ToneFilters& filters, const Character* previous,
     learn_noise(filters, character);
     learn_frequencies(filters, character);
     learn_slips(filters, previous, character);
+    learn_variety(previous, character);
+    if (++d_characters <= early_characters)
+        d_early_centre = d_centre;
+}
+
+void Sender::learn_variety(const Character* previous, const Character& character)
+{
     int edges = 1;
     for (int bit = 1; bit <= framed_bits; ++bit)
         edges += tone_of(character.code, bit) != tone_of(character.code, bit - 1);
@@ -84,8 +91,6 @@ void Sender::learn(const ToneFilters& filters, const Character* previous,
     if (character.code != diddle)
         d_varied_lead =
             std::clamp(d_varied_lead + (is_varied ? 1 : -1), -greatest_lead, greatest_lead);
-    if (++d_characters <= early_characters)
-        d_early_centre = d_centre;
 }
 
 bool Sender::is_regular() const

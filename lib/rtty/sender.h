@@ -70,6 +70,7 @@ private:
     void learn_frequencies(const ToneFilters& filters, const Character& character);
     void learn_slips(const ToneFilters& filters, const Character* previous,
                      const Character& character);
+    void learn_variety(const Character* previous, const Character& character);
     void learn_noise(const ToneFilters& filters, const Character& character);
 
     double d_baud, d_centre, d_shift;

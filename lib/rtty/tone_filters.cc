@@ -18,8 +18,8 @@ constexpr double narrow_cutoff_hz = 105, wide_cutoff_hz = 180;
 constexpr float lasting_seconds = 0.7f;
 constexpr float change_margin = 6;    // by which the noise of 32 ms can be low by chance
 constexpr float greatest_signal = 10; // times the power of the moment
-constexpr float deepest_fall =
-    1e3f; // in power; below it, digital silence would outweigh the signal
+// In power. Beyond it, digital silence would outweigh the signal.
+constexpr float deepest_fall = 1e3f;
 constexpr float quick_decay = 0.97f; // in a sample, after such a fall: 66 dB a second
 constexpr float least_snr = 2;       // in a bit; nothing weaker can be read
 

@@ -80,9 +80,8 @@ class Receiver:
             if not self._in_sync:
                 events += self._status(readings, character.time)
             self._last = readings
-            self.fit += (
-                character.evidence * readings.baud / _CHARACTER_BITS - self.fit
-            ) / _FIT_MEMORY
+            nats_a_second = character.evidence * readings.baud / _CHARACTER_BITS
+            self.fit += (nats_a_second - self.fit) / _FIT_MEMORY
             self._text.add(character.likelihoods, character, character.follows_gap)
             events += self._print(due=character.time - _LONGEST_WAIT)
         return events
