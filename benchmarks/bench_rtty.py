@@ -17,7 +17,6 @@ from support.rtty_air import RATE, noisy_audio, over, random_text
 
 TONE, SHIFT = 1500, 170
 OLD_RIG = {"switched": True, "jitter": 1e-3, "pause": 0.18, "shift": 176}
-FLUTTER = channel.Path(0.5e-3, 10)
 
 
 @dataclass(frozen=True)
@@ -66,7 +65,7 @@ BENCHMARK = Benchmark(
         "white noise": Scene(Station(), STEADY_SNRS, 0.1),
         "typed on an old rig": Scene(Station(OLD_RIG), (-12, -11, -10, -9, -7, -5, -3), 0.1),
         "disturbed path": Scene(Station(path=channel.DISTURBED), (-12, -10, -8, -4, 0, 3, 6), 0.1),
-        "flutter": Scene(Station(path=FLUTTER), (-6, -4, -2, 0, 5, 15), 0.15),
+        "flutter": Scene(Station(path=channel.FLUTTER), (-6, -4, -2, 0, 5, 15), 0.15),
         "neighbour 20 dB up, 350 Hz off": Scene(Station(has_neighbour=True), STEADY_SNRS, 0.1),
     },
     races={

@@ -129,11 +129,6 @@ bool is_convincing(const Trial& trial, bool is_strong)
 
 } // namespace
 
-bool are_tones(const History& history, const TonePair& pair, double since)
-{
-    return purity(history, pair, since) >= least_purity;
-}
-
 double offset_from(const Sender& sender, const History& history, double since)
 {
     const auto power_at = [&](double offset) {
@@ -158,9 +153,12 @@ double offset_from(const Sender& sender, const History& history, double since)
     return best;
 }
 
-std::optional<Sender> identify(const History& history, const TonePair& pair, double since)
+Identification identify(const History& history, const TonePair& pair, double since)
 {
-    const bool is_strong = purity(history, pair, since) > strong_purity;
+    const double pureness = purity(history, pair, since);
+    if (pureness < least_purity)
+        return {false, std::nullopt};
+    const bool is_strong = pureness > strong_purity;
     std::vector<Trial> trials = every_kind(pair);
     run_and_rank(trials, history, since);
     for (std::size_t count : finalists) {
@@ -174,7 +172,9 @@ std::optional<Sender> identify(const History& history, const TonePair& pair, dou
     }
     const Trial& best = trials.front();
     const bool is_clear = (1 - least_lead_share) * best.score > trials[1].score + least_lead;
-    return is_clear && is_convincing(best, is_strong) ? std::optional(best.sender) : std::nullopt;
+    if (is_clear && is_convincing(best, is_strong))
+        return {true, best.sender};
+    return {true, std::nullopt};
 }
 
 } // namespace gr::modemkit::rtty

@@ -8,13 +8,14 @@
 namespace gr::modemkit::rtty
 {
 
-// Whether both are tones at all. It costs a hundredth of `identify`.
-bool are_tones(const History& history, const TonePair& pair, double since);
-
 // How far from a sender's tones those of a clear signal in the next second are, in Hz; or zero.
 double offset_from(const Sender& sender, const History& history, double since);
 
-// Nothing, until one kind is clearly better than the others and than noise.
-std::optional<Sender> identify(const History& history, const TonePair& pair, double since);
+struct Identification {
+    bool was_tried;               // a pair that is not two tones is turned away at little cost
+    std::optional<Sender> sender; // once one kind is clearly better than the others and than noise
+};
+
+Identification identify(const History& history, const TonePair& pair, double since);
 
 } // namespace gr::modemkit::rtty

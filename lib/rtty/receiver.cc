@@ -154,9 +154,9 @@ Receiver::Rejection& Receiver::rejection_of(const TonePair& pair)
 std::optional<Sender> Receiver::try_pair(const TonePair& pair, double since)
 {
     const double now = d_history.now();
-    if (!are_tones(d_history, pair, since))
+    const auto [was_tried, sender] = identify(d_history, pair, since);
+    if (!was_tried)
         return std::nullopt;
-    const auto sender = identify(d_history, pair, since);
     const double cost = sender ? -trial_credit / 2 : now - since;
     d_trials_paid_until = std::max(d_trials_paid_until, now - trial_credit) + cost;
     return sender;

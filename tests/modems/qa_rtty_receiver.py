@@ -11,7 +11,6 @@ from support.rtty_air import BAUD, RATE, copy, noisy_audio, over, random_text, r
 from support.senders import sent
 
 CALL = "CQ CQ DE N0CALL N0CALL 599 K"
-FLUTTER = channel.Path(0.5e-3, 10)
 
 
 @pytest.fixture
@@ -67,7 +66,7 @@ def test_the_phase_gives_copy_where_energy_alone_cannot(rng):
         ({"switched": True, "jitter": 1e-3, "pause": 0.2, "shift": 176}, None, -8.5, 0.1),
         ({"jitter": 1.5e-3}, None, -6, 0.1),
         ({}, channel.DISTURBED, -5, 0.1),
-        ({}, FLUTTER, 0, 0.15),
+        ({}, channel.FLUTTER, 0, 0.15),
     ],
 )
 def test_old_rigs_and_poor_paths(sender, path, snr_db, limit, rng):

@@ -21,6 +21,8 @@ QUIET = Path(0.5e-3, 0.1)
 MODERATE = Path(1e-3, 0.5)
 DISTURBED = Path(2e-3, 1.0)
 
+FLUTTER = Path(0.5e-3, 10.0)
+
 
 def analytic(audio: Signal) -> Signal:
     """The complex signal with no negative frequencies whose real part is `audio`."""
